@@ -160,13 +160,14 @@ impl Builder {
 
     /// Adds a form control. A column uses it when its `form_ui` is `name`.
     ///
-    /// It takes the place of a built-in control of that name that was added after 0.1.
+    /// The names of the controls that Putlog 0.1 had are reserved. If a later release has a
+    /// built-in control with this name, yours is used instead.
     pub fn widget(mut self, name: &str, widget: Widget) -> Self {
         self.widgets.insert(name.into(), widget);
         self
     }
 
-    /// Gives an action link its code. The link is added if the settings lack it.
+    /// Sets the code that an action link runs. The link is added if the settings lack it.
     ///
     /// To give a closure instead, see [`Builder::action_fn`].
     pub fn action(mut self, scaffold: &str, link: &str, handler: impl Handler) -> Self {
@@ -216,8 +217,8 @@ impl Builder {
     pub async fn build(self) -> Result<Putlog, Error> {
         let live = self.assemble().await?;
         let app = live.cached();
-        // Embeds need the signing key. If the app has any, fail now if the key cannot be loaded from
-        // the state database, rather than on the first request.
+        // The URL of an embedded list is signed. If the app may have such lists, load the key from
+        // the state database now, so that a failure shows at start and not on the first request.
         if !app.site.settings().dashboards.is_empty() || app.templates.current().may_embed {
             app.embed_signer.key().await?;
         }
@@ -242,12 +243,14 @@ impl Builder {
         let Self { mut config, auth, mut settings, widgets, handlers, formats } = self;
         let widgets = Arc::new(widgets);
         config.extensions.widgets = widgets.clone();
+        // `action_link` adds the link to the settings if it is not there yet.
         for HandlerKey { scaffold, link } in handlers.keys() {
             settings.scaffold(scaffold).action_link(link);
         }
         let errors = &mut Vec::new();
-        // The mark comes first, so that a schema change during the introspection is noticed later.
-        let schema_mark = config.database.schema_fingerprint().await?;
+        // The fingerprint is read before the schema. If the schema changes in between, the
+        // fingerprint is then out of date, so the app is reloaded.
+        let schema_fingerprint = config.database.schema_fingerprint().await?;
         let schema = config.database.introspect().await?;
         let mut loader = SiteLoader {
             services: Services::new(config, &settings, errors).await,
@@ -286,11 +289,11 @@ impl Builder {
             api_formats: Arc::new(formats),
             assets: Arc::new(assets),
         };
-        Ok(LiveApp::new(loader, app, schema_mark))
+        Ok(LiveApp::new(loader, app, schema_fingerprint))
     }
 }
 
-/// Reads the `proxy` settings, which cannot be combined with a login of the host.
+/// Reads the `proxy` settings, which work with Putlog's own login and not with the host's.
 fn trusted_proxy(settings: &Settings, auth: &Auth, errors: &mut Vec<SettingError>) -> TrustedProxy {
     let Some(proxy) = &settings.proxy else {
         return TrustedProxy::default();

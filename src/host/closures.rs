@@ -236,8 +236,8 @@ impl Builder {
         self.add_closure_hook(scaffold, hook)
     }
 
-    /// Gives an action link its code, as an async closure. It is [`Builder::action`] without the
-    /// need for a [`Handler`] type.
+    /// Sets the code that an action link runs, as an async closure. It is [`Builder::action`]
+    /// without the need for a [`Handler`] type.
     ///
     /// ```
     /// # fn refine(builder: putlog::Builder) -> putlog::Builder {

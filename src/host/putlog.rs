@@ -54,9 +54,10 @@ impl Putlog {
         let app = self.live_app.cached();
         let scaffolds = app.site.catalog(User::ADMIN).served_scaffolds();
         let names = Vec::from_iter(scaffolds.map(|scaffold| scaffold.name.as_str()));
+        // Only the error is needed. It suggests a similar name.
         position_or_suggest("scaffold", scaffold, names.into_iter())
             .map_err(|message| Error::new(ErrorKind::NotFound, message))?;
-        Ok(web::resource_router(self.live_app.clone(), scaffold))
+        Ok(web::scaffold_api_router(self.live_app.clone(), scaffold))
     }
 
     /// Waits for the requests under way, and answers any later one with 503.
@@ -79,8 +80,8 @@ impl Putlog {
         Ok(starter_settings::generate(connection, site.catalog(User::ADMIN), database).await?)
     }
 
-    /// Renders one scaffold as a widget for a page of your own. The HTML loads its own script and
-    /// stylesheet.
+    /// Renders one scaffold's list as HTML for a page of your own. The HTML loads its own
+    /// JavaScript and stylesheet.
     ///
     /// `mount_path` is where [`Putlog::router`] is nested, and `request` is the request for your
     /// page. The HTML is empty for a user who may not read the scaffold.

@@ -47,6 +47,7 @@ impl Putlog {
         let access = self.access_for(user).await?;
         let scaffold = find_scaffold(&access, scaffold, Action::Export)?;
         let params = parse_list_params(&access, &scaffold, &options.query).await?;
+        // No keys with `is_marked: false` means the whole list, with no record left out.
         let job = ExportJob {
             access,
             scaffold: (*scaffold).clone(),
@@ -94,12 +95,12 @@ impl Putlog {
         let scaffold = find_scaffold(&access, scaffold, Action::Import)?;
         access.progress.set_origin(WriteSource::Import, &scaffold.name);
         if let Some(denial) = access.import_denial(&scaffold) {
-            return Err(from_message(ErrorKind::Forbidden, &denial));
+            return Err(error_from_message(ErrorKind::Forbidden, &denial));
         }
         run_import(&access, &scaffold, file, options).await.map_err(from_transfer_error)
     }
 
-    /// Deletes the history that is older than `age`, and the uploads that only it referred to.
+    /// Deletes the history that is older than `age`, and the uploads that nothing else refers to.
     /// Returns the number of change sets that were deleted.
     ///
     /// # Errors
@@ -131,7 +132,7 @@ fn find_scaffold(access: &Access, name: &str, action: Action) -> Result<Arc<Scaf
         return Err(Error::new(ErrorKind::NotFound, unknown_name_message("scaffold", name, names)));
     };
     if !scaffold.offers_action(action) {
-        return Err(from_message(ErrorKind::Forbidden, &Message::new("error-not-offered")));
+        return Err(error_from_message(ErrorKind::Forbidden, &Message::new("error-not-offered")));
     }
     Ok(scaffold.clone())
 }
@@ -143,18 +144,20 @@ async fn parse_list_params(
     query: &str,
 ) -> Result<ListParams, Error> {
     let Some(query) = QueryPairs::parse(query.as_bytes()) else {
-        return Err(from_message(ErrorKind::InvalidInput, &Message::new("error-encoding")));
+        return Err(error_from_message(ErrorKind::InvalidInput, &Message::new("error-encoding")));
     };
     // The state database is opened only if the query may name a saved view.
     let mut saved_views = SavedViews::default();
     if query.0.iter().any(|(name, _)| name.contains("view"))
         && let Some(state) = access.site.services.state.open_if_exists().await?
     {
+        // This loads the views of all scaffolds, since a filter can name another scaffold's. The
+        // empty key is that of no list, so no chosen columns are loaded.
         saved_views = state.saved_views(&access.user, None, "").await?;
     }
     match ParamsParser::new(access, scaffold, &saved_views).parse_strictly(&query, &[]) {
         Ok(params) => Ok(params.merged_with_view()),
-        Err(error) => Err(from_message(
+        Err(error) => Err(error_from_message(
             ErrorKind::InvalidInput,
             &Locale::english().param_error_message(error),
         )),
@@ -171,7 +174,7 @@ async fn run_import(
     let file = ImportFile::open(path, access, scaffold, options).await?;
     let mut mapping = ColumnMapping::propose(scaffold, &file, options)?;
     mapping.validate_and_choose_match(scaffold, options)?;
-    fail_if_any(mapping.unmatched_headings.iter().map(|&heading_index| {
+    fail_with_lines(mapping.unmatched_headings.iter().map(|&heading_index| {
         let name = match file.headings[heading_index].trim() {
             "" => format!("#{}", heading_index + 1),
             heading => heading.into(),
@@ -179,7 +182,7 @@ async fn run_import(
         in_english(&Message::new("import-unmatched").with("name", name))
     }))?;
     let scan = FormatScan::run(scaffold, &file, &mapping, options).await?;
-    fail_if_any(scan.ambiguities.iter().map(|ambiguity| {
+    fail_with_lines(scan.ambiguities.iter().map(|ambiguity| {
         let remedy = Message::new("import-flag").with("option", ambiguity.option);
         format!("{} {}", in_english(&ambiguity.into()), in_english(&remedy))
     }))?;
@@ -196,7 +199,7 @@ async fn run_import(
 }
 
 /// Fails with one message of all the lines, unless there are none.
-fn fail_if_any(lines: impl Iterator<Item = String>) -> Result<(), Message> {
+fn fail_with_lines(lines: impl Iterator<Item = String>) -> Result<(), Message> {
     let lines = Vec::from_iter(lines);
     if lines.is_empty() { Ok(()) } else { Err(Message::verbatim(lines.join("\n"))) }
 }
@@ -205,14 +208,14 @@ fn in_english(message: &Message) -> String {
     Locale::english().text(message)
 }
 
-fn from_message(kind: ErrorKind, message: &Message) -> Error {
+fn error_from_message(kind: ErrorKind, message: &Message) -> Error {
     Error::new(kind, in_english(message))
 }
 
 fn from_transfer_error(error: TransferError) -> Error {
     match error {
         TransferError::Invalid(message) | TransferError::TooLarge(message) => {
-            from_message(ErrorKind::InvalidInput, &message)
+            error_from_message(ErrorKind::InvalidInput, &message)
         }
         TransferError::Failed(error) => from_write_error(error),
     }
@@ -222,13 +225,17 @@ fn from_transfer_error(error: TransferError) -> Error {
 /// a command is trusted to see it.
 fn from_write_error(error: WriteError) -> Error {
     match error {
-        WriteError::Forbidden(message) => from_message(ErrorKind::Forbidden, &message),
-        WriteError::NotFound => from_message(ErrorKind::NotFound, &Message::new("error-no-record")),
+        WriteError::Forbidden(message) => error_from_message(ErrorKind::Forbidden, &message),
+        WriteError::NotFound => {
+            error_from_message(ErrorKind::NotFound, &Message::new("error-no-record"))
+        }
         WriteError::Invalid(errors) | WriteError::Conflict(errors) => {
             let problem = errors.first().unwrap_or(&Problem::BreaksRule);
-            from_message(ErrorKind::InvalidInput, &problem.into())
+            error_from_message(ErrorKind::InvalidInput, &problem.into())
         }
-        WriteError::Blocked(problem) => from_message(ErrorKind::InvalidInput, &(&problem).into()),
+        WriteError::Blocked(problem) => {
+            error_from_message(ErrorKind::InvalidInput, &(&problem).into())
+        }
         WriteError::Database(cause) => cause.into(),
         WriteError::Hook(cause) => from_hook_error(cause),
         WriteError::Files(cause) => Error::new(ErrorKind::Io, cause.to_string()).caused_by(cause),

@@ -25,7 +25,7 @@ use crate::view::{Locale, with_query};
 use crate::write::history::{UndoOutcome, undo};
 use crate::write::{BatchError, RefusedRecord};
 
-/// How many of a set's changes are shown in the activity list.
+/// How many of a change set's changes are shown in the activity list.
 const CHANGES_IN_LIST: usize = 3;
 /// How many are shown at a time on the set's own page.
 const CHANGES_PER_PAGE: usize = 50;
@@ -118,14 +118,16 @@ async fn undo_change_set(request: &RequestContext, state: &State, set: &ChangeSe
         return Err(HttpError::new(StatusCode::CONFLICT, reason));
     }
     access.progress.set_origin(WriteSource::Undo, &set.scaffold);
-    let UndoOutcome { tables, withheld_columns: lost, former_columns } =
+    let UndoOutcome { tables, withheld_columns, former_columns } =
         Box::pin(undo(access, state, set)).await.map_err(|error| undo_error(locale, error))?;
-    let lost_names = Vec::from_iter(lost).join(", ");
-    let mut flash = if lost_names.is_empty() {
+    // The history did not keep the values of these columns, so they were not restored.
+    let withheld_names = Vec::from_iter(withheld_columns).join(", ");
+    let mut flash = if withheld_names.is_empty() {
         locale.word("flash-undone")
     } else {
-        locale.text(&Message::new("flash-undone-but").with("names", lost_names))
+        locale.text(&Message::new("flash-undone-but").with("names", withheld_names))
     };
+    // These columns have been renamed or dropped since the change.
     if !former_columns.is_empty() {
         let names = Vec::from_iter(former_columns).join(", ");
         let warning = locale.text(&Message::new("flash-former-columns").with("names", names));
@@ -138,7 +140,8 @@ async fn undo_change_set(request: &RequestContext, state: &State, set: &ChangeSe
         let context = context! { flash, changed => serde_json::json!(changed).to_string() };
         return request.render(Screen::new("history/undone.html", context));
     }
-    // The default is a list, because the undo may have just deleted the record.
+    // Without a `next` field, go to the list and not to the record, which the undo may have just
+    // deleted.
     let list_url = if access.readable_scaffolds().any(|scaffold| scaffold.name == set.scaffold) {
         format!("{}/{}", request.base_path, segment::encode(&set.scaffold))
     } else {
@@ -195,13 +198,14 @@ fn parse_filter(request: &RequestContext) -> Result<HistoryFilter, HttpError> {
     if tables.is_empty() && !is_all_scaffolds {
         return Err(invalid_param(query, "scaffold"));
     }
+    // PostgreSQL refuses text that contains a NUL.
     let user = query.get("user").trim().replace('\0', " ");
     Ok(HistoryFilter {
         user: (!user.is_empty()).then_some(user),
         after,
         before,
         kind,
-        // Unless one scaffold is chosen, leave out what only a cascade changed.
+        // Unless one scaffold is chosen, leave out the rows that were changed only by a cascade.
         only_direct: is_all_scaffolds,
         tables: Some(tables),
         ..HistoryFilter::default()

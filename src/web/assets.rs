@@ -1,5 +1,5 @@
-//! Serves the stylesheet, scripts and icons that are embedded in the binary, and custom static
-//! files.
+//! Serves the stylesheet, browser scripts and icons that are embedded in the binary, and custom
+//! static files.
 //!
 //! The embedded files' URLs contain a hash of them all, so browsers can cache them forever.
 
@@ -110,8 +110,8 @@ impl Assets {
             Some("txt") => "text/plain; charset=utf-8",
             _ => "image/svg+xml",
         };
-        // A page from before an upgrade still gets its files, but must not cache them under the old
-        // URL.
+        // A page from before an upgrade still gets its files, but they are the new ones, so they
+        // must not be cached under the old URL.
         let is_current = version == self.version;
         let caching = if is_current { "public, max-age=31536000, immutable" } else { "no-cache" };
         ([(header::CONTENT_TYPE, content_type), (header::CACHE_CONTROL, caching)], file.clone())
@@ -119,7 +119,7 @@ impl Assets {
     }
 }
 
-/// Returns the lines that make `main.js` import the scripts that the built-in widgets name.
+/// Returns the lines that make `main.js` import the browser scripts that the built-in widgets name.
 fn widget_imports() -> String {
     let scripts = widgets::BUILT_IN.iter().filter_map(|entry| entry.widget.script());
     scripts.flat_map(|script| ["import \"./", script, "\";\n"]).collect()

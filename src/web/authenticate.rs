@@ -9,19 +9,20 @@ use super::{api, security};
 use crate::User;
 
 impl RequestContext {
-    /// Identifies the user, and sets `has_session`. Returns `None` if nobody is logged in.
+    /// Identifies the user, and sets `uses_own_login`. Returns `None` if nobody is logged in.
     ///
-    /// A user that a trusted proxy names takes precedence over the app's authenticator.
+    /// If a trusted proxy names a user, the app's authenticator is not asked.
     pub(super) async fn authenticate(&mut self) -> Result<Option<User>, HttpError> {
         let proxy_user = self.proxy_user().await?;
-        self.has_session =
+        self.uses_own_login =
             proxy_user.is_none() && matches!(self.app.authenticator, Authenticator::Login(_));
         if proxy_user.is_some() { Ok(proxy_user) } else { self.authenticator_user().await }
     }
 
     /// Sets `access` for the user, if there is one.
     ///
-    /// An embed's token is verified here, because the host's `scope` hooks can read the embed.
+    /// An embedded list's URL has a signed token that describes it. The token is verified here,
+    /// because the host's `scope` hooks can read that description.
     pub(super) async fn set_user(&mut self, user: Option<User>) -> Result<(), HttpError> {
         if self.templates.may_embed {
             // A template cannot await, so the key that signs its embed URLs is loaded now.

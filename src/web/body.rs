@@ -55,7 +55,7 @@ pub async fn read_form(
     if let Ok(boundary) = multer::parse_boundary(content_type) {
         return read_multipart(body, boundary, limits, keeps_files).await;
     }
-    let bytes = read_up_to(body, limits.body_bytes).await?.ok_or_else(|| too_large(limits))?;
+    let bytes = read_up_to(body, limits.body_bytes).await?.ok_or_else(|| body_too_large(limits))?;
     if !bytes.is_empty() && media_type(request) != "application/x-www-form-urlencoded" {
         return Err(HttpError::new(
             StatusCode::UNSUPPORTED_MEDIA_TYPE,
@@ -114,7 +114,7 @@ fn one_chunk_at_a_time(body: Body) -> impl Stream<Item = Result<Bytes, axum::Err
 /// Reads a body that is not a form, such as the API's JSON.
 pub async fn read_bytes(request: &RequestContext) -> Result<Vec<u8>, HttpError> {
     let limits = request.app.limits();
-    read_up_to(request.take_body(), limits.body_bytes).await?.ok_or_else(|| too_large(limits))
+    read_up_to(request.take_body(), limits.body_bytes).await?.ok_or_else(|| body_too_large(limits))
 }
 
 /// Parses a query string or a URL-encoded form. Fails with a 400 if it is not UTF-8.
@@ -132,11 +132,13 @@ async fn read_multipart(
     // A limit on the whole stream also covers the bytes that are outside any part.
     let max_bytes = limits.body_bytes.saturating_add(limits.upload_bytes) as u64;
     let to_http_error = |error| match error {
-        multer::Error::StreamSizeExceeded { .. } => too_large(limits),
+        multer::Error::StreamSizeExceeded { .. } => body_too_large(limits),
         error => incomplete_body(error),
     };
-    // The parser buffers whatever it cannot parse yet. So when files are being discarded, it is fed
-    // no more than the limit for a form, not counting the file contents that have been dropped.
+    // Files are discarded when nobody is logged in, and such a client must not be able to fill
+    // memory. But the parser buffers whatever it cannot parse yet. So `retained_bytes` counts what
+    // it was fed, less the file contents that were dropped, and the stream is cut off once that
+    // exceeds the limit for a form.
     let retained_bytes = AtomicUsize::new(0);
     let chunks = one_chunk_at_a_time(body).take_while(|chunk| {
         let before = retained_bytes.fetch_add(chunk.as_ref().map_or(0, Bytes::len), Relaxed);
@@ -153,7 +155,7 @@ async fn read_multipart(
         let file_name = part.file_name().map(unescape);
         let is_file = file_name.is_some();
         text_bytes_left =
-            text_bytes_left.checked_sub(input_name.len()).ok_or_else(|| too_large(limits))?;
+            text_bytes_left.checked_sub(input_name.len()).ok_or_else(|| body_too_large(limits))?;
         if is_file && !keeps_files {
             while let Some(chunk) = part.chunk().await.map_err(to_http_error)? {
                 retained_bytes.fetch_sub(chunk.len(), Relaxed);
@@ -161,7 +163,7 @@ async fn read_multipart(
             continue;
         }
         let bytes_left = if is_file { &mut file_bytes_left } else { &mut text_bytes_left };
-        let over_limit = || if is_file { file_too_large(limits) } else { too_large(limits) };
+        let over_limit = || if is_file { file_too_large(limits) } else { body_too_large(limits) };
         let mut bytes = Vec::new();
         while let Some(chunk) = part.chunk().await.map_err(to_http_error)? {
             *bytes_left = bytes_left.checked_sub(chunk.len()).ok_or_else(over_limit)?;
@@ -196,7 +198,7 @@ async fn read_up_to(body: Body, limit: usize) -> Result<Option<Vec<u8>>, HttpErr
     Ok(Some(bytes))
 }
 
-fn too_large(limits: &Limits) -> HttpError {
+fn body_too_large(limits: &Limits) -> HttpError {
     HttpError::too_large(Message::new("error-too-large").with("limit", limits.body_bytes))
 }
 

@@ -43,7 +43,7 @@ pub enum Endpoint {
     /// Renders part of a form again without saving it. `key` is `None` for a new record.
     Refresh {
         key: Option<String>,
-        /// The field that changed: a column, then for a subform a row and its column, and so on.
+        /// The field that changed, such as `["title"]`, or in a subform `["tracks", "1", "title"]`.
         path: Vec<String>,
     },
     /// Shows the form for a new record, filled in from an existing one.
@@ -72,7 +72,8 @@ pub enum Endpoint {
     AddImage {
         column: String,
     },
-    /// Opens the one record of a singular association, in the first way that is permitted.
+    /// Opens the one record of a singular association, on the first configured screen that the user
+    /// may open.
     OpenSingular,
     /// Searches for records to add to a many-to-many list.
     SearchExisting,
@@ -101,7 +102,8 @@ pub enum Endpoint {
     },
     BulkEdit(ActionStage),
     BulkDelete(ActionStage),
-    /// Exports the list. With no format here or in a field, it shows the panel that asks for one.
+    /// Exports the list. If neither the path nor a `format` field gives the format, it shows the
+    /// panel that asks for one.
     Export(Option<Format>),
     Import,
     /// Changes or deletes a saved view. With no `name`, it creates one.
@@ -119,7 +121,7 @@ pub enum ToolbarPanel {
     Views,
 }
 
-/// The requests that make up an action link or a bulk change, which has a dialog of its own.
+/// Which of its dialog's requests an action link or a bulk change is handling.
 #[derive(Debug, PartialEq)]
 pub enum ActionStage {
     /// Shows the dialog.
@@ -175,7 +177,7 @@ impl Endpoint {
         }
     }
 
-    /// Returns the source that the history records if the endpoint writes.
+    /// Returns what the history shows as the source of a write by this endpoint.
     pub fn write_source(&self) -> WriteSource {
         match self {
             Self::SaveCell { .. } => WriteSource::Cell,

@@ -165,10 +165,13 @@ impl From<tower_sessions::session::Error> for HttpError {
 /// Outside a write there is no form field to show a hook's refusal at, so it becomes a 403.
 impl From<HookError> for HttpError {
     fn from(error: HookError) -> Self {
-        match error.into_refusal().map_err(HookError::into_database_error) {
-            Ok(refusal) => Self::forbidden_because((&refusal.problem).into()),
-            Err(Ok(error)) => error.into(),
-            Err(Err(error)) => Self::internal(error),
+        let failure = match error.into_refusal() {
+            Ok(refusal) => return Self::forbidden_because((&refusal.problem).into()),
+            Err(failure) => failure,
+        };
+        match failure.into_database_error() {
+            Ok(database_error) => database_error.into(),
+            Err(other) => Self::internal(other),
         }
     }
 }

@@ -22,6 +22,7 @@ const INTERVAL_FACTOR: u32 = 50;
 /// How long a request waits for a check that it started. A slower check goes on in the background,
 /// and later requests get its result.
 const CHECK_TIMEOUT: Duration = Duration::from_millis(250);
+/// How long a request that has failed waits for a check, which may let it be retried.
 const CHECK_TIMEOUT_AFTER_FAILURE: Duration = Duration::from_secs(5);
 
 /// Holds the current `App`, and replaces it when the schema changes.
@@ -32,7 +33,7 @@ pub struct LiveApp {
     watch: Arc<Mutex<SchemaWatch>>,
 }
 
-/// What the last check for a schema change left for the next.
+/// The state that is kept between checks for a schema change.
 struct SchemaWatch {
     /// The fingerprint of the schema that the current app was built from.
     fingerprint: String,

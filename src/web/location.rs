@@ -1,4 +1,7 @@
-//! Resolves the parts of a path into `ScaffoldLocation`s, and checks that the user may read each.
+//! Finds the scaffolds that a path leads through, and checks that the user may read each.
+//!
+//! A `ScaffoldLocation` is a scaffold with the URL and breadcrumbs of the place where it is shown:
+//! on its own, nested under a record, or embedded.
 
 use std::sync::Arc;
 

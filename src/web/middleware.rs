@@ -54,13 +54,15 @@ async fn serve(app: Arc<App>, parts: Parts, body: Body, next: Next) -> Response 
     let request = Arc::new(request);
     let mut response = run_handler(request.clone(), prepared, next, started).boxed();
     if request.form.has("once") {
-        // On a double click the browser drops the first request's connection, and the second
-        // request waits for the first one's outcome. A task of its own lets the first one finish.
+        // This form must take effect only once (see `actions/idempotency.rs`). On a double click
+        // the browser drops the first connection, which would cancel its handler, while the second
+        // request waits for that handler's outcome. So the handler runs in a task of its own.
         let task = tokio::spawn(response);
         response = task
             .map(|joined| joined.unwrap_or_else(|error| HttpError::internal(error).into()))
             .boxed();
     }
+    // `static/js/progress.js` sends this header.
     if request.header("putlog-progress") == "true" {
         progress::respond_with_progress(request, response).await
     } else {
@@ -76,8 +78,11 @@ async fn prepare(request: &mut RequestContext, body: Body) -> Result<(), HttpErr
     request.route = Route::parse(&request.parts.method, request.parts.uri.path());
     let is_import = request.route.as_ref().is_some_and(|route| route.endpoint == Endpoint::Import);
     let is_multipart = body::is_multipart(request.header("content-type"));
+    // For a multipart form, the result of authenticating before the body is read. It stays `None`
+    // for any other request.
     let mut uploader = None;
     let mut body_result = Ok(());
+    // These handlers read the body themselves, after checking permissions.
     if request.is_api() || (is_import && is_multipart) {
         request.unread_body = Mutex::new(body);
     } else {
@@ -90,7 +95,8 @@ async fn prepare(request: &mut RequestContext, body: Body) -> Result<(), HttpErr
             request.uploads = posted.uploads;
         });
     }
-    // The permit is taken after the body has arrived, or slow clients could hold every permit.
+    // A permit counts against the limit on concurrent requests. It is taken after the body has
+    // arrived, because otherwise slow clients could hold every permit.
     request.permit = Some(request.app.traffic.admit()?);
     let user = match uploader.transpose()? {
         // Nobody was logged in when the files came. They were discarded, so nothing may be saved.
@@ -100,6 +106,7 @@ async fn prepare(request: &mut RequestContext, body: Body) -> Result<(), HttpErr
     };
     request.set_user(user).await?;
     request.query = body::parse_pairs(request.parts.uri.query().unwrap_or_default().as_bytes())?;
+    // An error in the body is reported last, so that its page is rendered for the right user.
     body_result
 }
 

@@ -43,5 +43,5 @@ pub use auth::{Auth, AuthMethod, Authenticator, HostAuth};
 pub use embed::embed_for_host;
 pub use live_app::LiveApp;
 pub use proxy::TrustedProxy;
-pub use router::{resource_router, router};
+pub use router::{router, scaffold_api_router};
 pub use traffic::Traffic;

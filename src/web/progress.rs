@@ -15,10 +15,10 @@ use super::request_context::RequestContext;
 
 const INTERVAL: Duration = Duration::from_millis(500);
 
-/// Waits for `pending_response`, and reports progress to the page's script if it is slow.
+/// Waits for `pending_response`, and reports progress to the browser script if it is slow.
 ///
-/// A quick response is sent unchanged. A slow one starts early with a 200 status, sends a comment
-/// such as `<!--300/1000-->` at each interval, and ends with the real response's body.
+/// A quick response is sent unchanged. A slow one starts early with a 200 status, sends an HTML
+/// comment such as `<!--300/1000-->` at each interval, and ends with the real response's body.
 pub async fn respond_with_progress(
     request: Arc<RequestContext>,
     mut pending_response: BoxFuture<'static, Response>,

@@ -26,6 +26,13 @@ pub struct Screen {
     trail: Vec<Breadcrumb>,
 }
 
+/// Whether a partial is rendered alone or inside the page layout.
+#[derive(Clone, Copy, PartialEq)]
+enum RenderMode {
+    Fragment,
+    Page,
+}
+
 impl Screen {
     pub fn new(partial: &'static str, context: Value) -> Self {
         Self {
@@ -69,9 +76,10 @@ impl RequestContext {
             return self.render_page(&screen);
         }
         // A link that fails must not leave its URL in the address bar.
-        let keep_url = (!screen.status.is_success()).then(|| HxPushUrl("false".into()));
-        let html = self.render_template(&screen, screen.partial, self.variables(&screen, true))?;
-        Ok((screen.status, keep_url, Html(html)).into_response())
+        let no_url_push = (!screen.status.is_success()).then(|| HxPushUrl("false".into()));
+        let variables = self.variables(&screen, RenderMode::Fragment);
+        let html = self.render_template(&screen, screen.partial, variables)?;
+        Ok((screen.status, no_url_push, Html(html)).into_response())
     }
 
     /// Renders a screen inside the layout. Shows any flash message, and clears its cookies.
@@ -87,8 +95,9 @@ impl RequestContext {
             app => self.app_variable(),
             flash => flash.as_deref(),
             undo_url => undo_id.map(|id| undo_url(&self.base_path, id)),
+            // Where the Undo button returns to. Only a list is sure to exist after an undo.
             next_url => (screen.partial == "list/index.html").then(|| self.url()),
-            ..self.variables(screen, false)
+            ..self.variables(screen, RenderMode::Page)
         };
         let html = self.render_template(screen, "layout/page.html", page)?;
         let mut response = (screen.status, Html(html)).into_response();
@@ -103,7 +112,7 @@ impl RequestContext {
 
     /// Renders a screen without the layout, as HTML for another template to include.
     pub fn render_fragment(&self, screen: Screen) -> Result<Value, HttpError> {
-        self.render_template(&screen, screen.partial, self.variables(&screen, true))
+        self.render_template(&screen, screen.partial, self.variables(&screen, RenderMode::Fragment))
             .map(Value::from_safe_string)
     }
 
@@ -139,11 +148,10 @@ impl RequestContext {
             .map_err(HttpError::template)
     }
 
-    /// Returns the screen's own variables with those that every template gets. `inline` is true
-    /// where the partial is rendered without the layout.
-    fn variables(&self, screen: &Screen, inline: bool) -> Value {
+    /// Returns the screen's own variables with those that every template gets.
+    fn variables(&self, screen: &Screen, mode: RenderMode) -> Value {
         context! {
-            inline,
+            inline => mode == RenderMode::Fragment,
             language => self.preferences().language,
             title => screen.title.as_str(),
             base => self.base_path.as_str(),
@@ -184,11 +192,11 @@ impl RequestContext {
             users_url => manages_users.then(|| page_url("users")),
             misfits => Value::from_iter(stale_settings),
             preferences_url => page_url("preferences"),
-            password_url => self.has_session.then(|| page_url("password")),
+            password_url => self.uses_own_login.then(|| page_url("password")),
             logout_url => match authenticator {
                 Authenticator::Host(host) => host.logout_url.clone(),
                 Authenticator::Login(_) | Authenticator::LocalAdmin => {
-                    self.has_session.then(|| page_url("logout"))
+                    self.uses_own_login.then(|| page_url("logout"))
                 }
             },
         }

@@ -33,8 +33,9 @@ pub struct RequestContext {
     pub base_path: String,
     /// The user and what they may do. It is `None` if nobody is logged in.
     pub access: Option<Access>,
-    /// Whether Putlog's own login applies, so that a user has a password and can log out.
-    pub has_session: bool,
+    /// Whether Putlog's own login authenticates this request, and not the host or a proxy. Only
+    /// then does a user have a password to change and a session to end.
+    pub uses_own_login: bool,
     /// The language and time zone to use when there is no `access` to take them from.
     anonymous_preferences: OnceLock<Preferences>,
     /// The parsed path. It is `None` if the path is not one of a scaffold's endpoints.
@@ -58,9 +59,10 @@ pub struct Upload {
     pub bytes: Bytes,
 }
 
-/// A request extension that names the scaffold, where a host has mounted one scaffold's API alone.
+/// The name of the scaffold that a router from `Putlog::api_router` serves. Its paths do not have
+/// the name, so it is passed as a request extension.
 #[derive(Clone)]
-pub struct MountedResource(pub String);
+pub struct MountedApiScaffold(pub String);
 
 impl RequestContext {
     /// Creates a context with no user, route or parameters yet.
@@ -76,7 +78,7 @@ impl RequestContext {
             base_path,
             parts,
             access: None,
-            has_session: false,
+            uses_own_login: false,
             anonymous_preferences: OnceLock::new(),
             route: None,
             query: QueryPairs::default(),
@@ -161,6 +163,6 @@ impl RequestContext {
         let is_api_path = path.strip_prefix(API_PATH).is_some_and(|rest| rest.starts_with('/'));
         is_api_path
             || path == METRICS_PATH
-            || self.parts.extensions.get::<MountedResource>().is_some()
+            || self.parts.extensions.get::<MountedApiScaffold>().is_some()
     }
 }

@@ -21,7 +21,7 @@ use tower_http::timeout::RequestBodyTimeoutLayer;
 use super::http_error::{HttpError, HttpResult};
 use super::live_app::LiveApp;
 use super::render::Screen;
-use super::request_context::{METRICS_PATH, MountedResource, RequestContext};
+use super::request_context::{METRICS_PATH, MountedApiScaffold, RequestContext};
 use super::{
     actions, activity, api, embed, login, metrics, middleware, preferences, security, users,
 };
@@ -50,7 +50,8 @@ pub fn router<S: Clone + Send + Sync + 'static>(live: Arc<LiveApp>) -> Router<S>
         // Scaffolds nest to any depth, which a route pattern cannot express.
         .route("/{*path}", any(actions::dispatch))
         .method_not_allowed_fallback(async || HttpError::method_not_allowed());
-    // The last two routes come after the layers, so they need no login and are never throttled.
+    // The last two routes are added after the request layers, so they need no login and are never
+    // throttled.
     let router = add_request_layers(pages, &live)
         .route("/-/health", get(health))
         .route("/-/static/{*path}", get(static_file));
@@ -58,13 +59,13 @@ pub fn router<S: Clone + Send + Sync + 'static>(live: Arc<LiveApp>) -> Router<S>
 }
 
 /// Builds a router for one scaffold's API alone, with the scaffold's list at `/`.
-pub fn resource_router<S: Clone + Send + Sync + 'static>(
+pub fn scaffold_api_router<S: Clone + Send + Sync + 'static>(
     live: Arc<LiveApp>,
     scaffold: &str,
 ) -> Router<S> {
     let routes = Router::new().route("/", any(api::dispatch)).route("/{*path}", any(api::dispatch));
     let router =
-        add_request_layers(routes, &live).layer(Extension(MountedResource(scaffold.into())));
+        add_request_layers(routes, &live).layer(Extension(MountedApiScaffold(scaffold.into())));
     add_response_layers(router, live)
 }
 

@@ -37,7 +37,10 @@ const ROW_INPUTS: [InputGroup<PostedRow>; 3] = [
     InputGroup { prefix: "remove", store: |row, value| row.is_marked_for_removal = value == "1" },
 ];
 
-/// The inputs that describe a field.
+/// The inputs that describe a field. `PostedField` explains each property.
+///
+/// `seen` is a fingerprint (a hash) of the value that the form first showed. It tells this user's
+/// changes from someone else's.
 const FIELD_INPUTS: [InputGroup<PostedField>; 7] = [
     InputGroup { prefix: "record", store: |posted, value| posted.values.push(value.into()) },
     InputGroup { prefix: "seen", store: |posted, value| posted.shown_state = Some(value.into()) },
@@ -75,7 +78,8 @@ pub async fn parse_with_uploads(
 
 /// Parses the inputs in `params`, which is a posted form or a query string.
 ///
-/// An unknown column is an error, so that a typo in a script is not mistaken for success.
+/// An unknown column is an error, so that a typo in a program that posts forms is not mistaken for
+/// success.
 pub fn parse(
     request: &RequestContext,
     params: &QueryPairs,
@@ -231,8 +235,9 @@ fn delocalize(request: &RequestContext, field: FormField, posted: &mut PostedFie
     if field.text_type().kind.is_number() {
         let locale = match &language_or_zone {
             Some(language) => Locale::for_language(language),
-            // With no language, a point is a decimal point, as it is in a select's values. But a
-            // comma can only have been typed by the user, in their own language.
+            // The form did not say which language the field was drawn in. A number with a comma
+            // must have been typed, so it is read in the user's language. Any other may be a
+            // `<select>`'s value, in which a point is always the decimal point.
             None if text.contains(',') => request.locale(),
             None => Locale::english(),
         };
@@ -246,6 +251,7 @@ fn delocalize(request: &RequestContext, field: FormField, posted: &mut PostedFie
     let user_zone = || request.preferences().zone.clone();
     let zone = match language_or_zone {
         Some(name) => TimeZone::get(&name).unwrap_or_else(|_| user_zone()),
+        // There was no `seen` input at all, so assume the user's zone.
         None if posted.shown_state.is_none() => user_zone(),
         // The form showed this value in no zone, so it is not a local time.
         None => return,
@@ -257,8 +263,8 @@ fn delocalize(request: &RequestContext, field: FormField, posted: &mut PostedFie
 }
 
 /// Removes and returns the language or time zone that a field was rendered in, which follows an `@`
-/// in its `seen` input. With it, a value is read correctly even if the user has since chosen
-/// another.
+/// in its `seen` input. So a value is read correctly even if the user has changed their preferences
+/// since.
 fn take_language_or_zone(posted: &mut PostedField) -> Option<String> {
     let seen = posted.shown_state.as_mut()?;
     let separator = seen.find('@')?;

@@ -18,8 +18,8 @@ use crate::User;
 const DURATION_BUCKETS: [f64; 12] =
     [0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1.0, 2.5, 10.0, 30.0];
 
-/// The methods that get their own label. The rest share one, because a client can invent any
-/// number.
+/// The HTTP methods that get their own Prometheus label. The rest share one, because a client could
+/// otherwise add any number of labels by inventing methods.
 const METHODS: [&str; 7] = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
 
 /// The concurrency limit and the request metrics of this instance.

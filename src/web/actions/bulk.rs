@@ -64,20 +64,23 @@ fn cascade_labels(render: &RenderContext) -> Vec<String> {
     labels.collect()
 }
 
-/// Returns the message that says how far the delete could be undone, going by the worst record.
+/// Returns the message that says how much of the delete could be undone. It describes the record
+/// that would be the least restorable.
 ///
 /// To stay quick, it examines the cascades of only the first `MAX_EXAMINED` records.
 async fn undo_warning(action: &ActionContext<'_>) -> Result<Message, HttpError> {
     let access = action.render.access;
     let scaffold = action.render.scaffold;
     let connection = &mut action.acquire_connection().await?;
-    // Only the keys are needed at first. Long values are cut, or the records may not fit in memory.
+    // The first read is only for the keys, so long values are shortened to save memory. Each record
+    // is then read in full, one at a time.
     let long_columns = Vec::from_iter(scaffold.table.columns.ids().filter(|&column_id| {
         scaffold.columns[column_id].ty.can_be_long() && !scaffold.key.contains(&column_id)
     }));
     let queries = action.selection(&action.marks())?.queries(connection, access, scaffold).await?;
     let mut records = Vec::new();
-    // A long list of keys is split over several queries, of which the first two are enough.
+    // A long list of keys is split over several queries. The first two return enough records to
+    // examine, and to tell whether there are more.
     for query in queries.into_iter().take(2) {
         let sample = query.limit_offset(MAX_EXAMINED as u64 + 1, 0);
         records.extend(sample.shortened_records(connection, &[], &long_columns).await?);
@@ -94,13 +97,15 @@ async fn undo_warning(action: &ActionContext<'_>) -> Result<Message, HttpError> 
         let limit = access.site.settings().limits.undo_rows;
         return Ok(Message::new("keeping-unless").with("limit", limit));
     }
+    // Each `Restorability` variant has a message, named after it.
     Ok(Message::new(format!("keeping-{}", crate::config::variant::name(worst))))
 }
 
 /// Shows the bulk edit dialog, or runs it.
 ///
-/// Each column posts `operation[column]`. Its operand is `record[column]`, or else `amount[column]`
-/// and `unit[column]`.
+/// For each column, the form posts the kind of change as `operation[column]`. The new value is in
+/// `record[column]`. A relative change, such as moving a date, has `amount[column]` and
+/// `unit[column]` instead.
 pub async fn edit(action: &ActionContext<'_>, stage: &ActionStage) -> HttpResult {
     let scaffold = action.render.scaffold;
     let has_operations =
@@ -126,6 +131,7 @@ pub async fn edit(action: &ActionContext<'_>, stage: &ActionStage) -> HttpResult
 }
 
 /// Builds the dialog at `/-/bulk/{path_segment}`, with the number of marked records in its title.
+/// `name` identifies the dialog in the page.
 async fn build_dialog<'a>(
     action: &'a ActionContext<'a>,
     name: &'a str,
@@ -166,6 +172,7 @@ async fn run_batch(
     if !action.request.wants_fragment() {
         return action.request.redirect(&render.url(&[]), &flash);
     }
+    // `unmarks` tells the page to clear its marks.
     let context = context! { url => render.url(&[]), flash, unmarks => true };
     action.request.render(action.screen("list/reload.html", context))
 }

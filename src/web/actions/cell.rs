@@ -40,7 +40,9 @@ pub async fn save(action: &ActionContext<'_>, key: &str, column_name: &str) -> H
     let editor = InPlaceEditor::new(action, key, column_name)?;
     let mut submission = submission::parse_with_uploads(action.request, &editor.scaffold).await?;
     submission.0.retain(|column_id, _| *column_id == editor.column_id);
+    // The write is aimed at this one field. The entry is added if nothing was posted for it.
     submission.0.entry(editor.column_id).or_default().is_targeted = true;
+    // Without JavaScript, pressing Enter in a picker's search box submits the form.
     if submission.is_picker_search() {
         return editor.render(submission, ValidationErrors::default(), StatusCode::OK).await;
     }
@@ -87,9 +89,11 @@ impl<'a> InPlaceEditor<'a> {
         let connection = &mut action.acquire_connection().await?;
         let record = action.find_authorized(connection, Permission::Update, self.key).await?;
         let record_header = RecordHeader::new(render, &record);
-        // `Rendering` would load every subform and collection, but only this field is drawn.
+        // `FormPurpose::Rendering` would load every subform and collection, but only this field is
+        // drawn.
         let mut loader =
             FormLoader::with_purpose(render.access, connection, FormPurpose::Validating);
+        // Input that is not saved yet makes the page ask before it closes the editor.
         let is_dirty = !submission.0.is_empty();
         // The loader reads a collection only if the submission has an entry for it.
         submission.0.entry(self.column_id).or_default();

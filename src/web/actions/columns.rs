@@ -15,7 +15,8 @@ pub fn show_panel(action: &ActionContext<'_>) -> HttpResult {
     let render = &action.render;
     let shown = render.list_columns();
     let sort = render.effective_params.order(render.scaffold).into();
-    render_panel(action, &ColumnArrangement::new(render, shown, shown, sort), None)
+    let column_order = shown;
+    render_panel(action, &ColumnArrangement::new(render, column_order, shown, sort), None)
 }
 
 /// Handles the panel's buttons.
@@ -49,8 +50,8 @@ pub async fn submit(action: &ActionContext<'_>) -> HttpResult {
 /// Stores the choice for the user, and returns to the list. Empty `columns` or `sort` means the
 /// default.
 ///
-/// While a named view is open the choice goes only into the URL, because the view has its own
-/// columns.
+/// While a view (a named query string) is open, the choice goes only into the URL, because the view
+/// has its own columns.
 async fn save_layout(
     action: &ActionContext<'_>,
     columns: Vec<ColumnId>,
@@ -103,6 +104,7 @@ fn parse_arrangement(action: &ActionContext<'_>) -> ColumnArrangement {
             sort.push(Sort { column: column_id, direction });
         }
     }
+    // The ticked columns are appended in case `order` does not list them.
     let order = [columns_in("order"), columns_in("column")].concat();
     ColumnArrangement::new(&action.render, &order, &columns_in("column"), sort)
 }

@@ -6,7 +6,7 @@ use axum::http::Method;
 use minijinja::value::Serde;
 use minijinja::{Value, context};
 
-use super::load_views::load_saved_views;
+use super::load_saved_views::load_saved_views;
 use crate::access::Access;
 use crate::common::ColumnId;
 use crate::config::Permission;
@@ -29,12 +29,13 @@ use crate::write::ScaffoldWriter;
 /// One request to one scaffold, after the user's permission for the endpoint has been checked.
 pub struct ActionContext<'a> {
     pub request: &'a RequestContext,
-    /// The scaffold, the user's access and the list's parameters, as the views need them.
+    /// The scaffold, the user's access and the list's parameters, for the code in `view/`.
     pub render: RenderContext<'a>,
     /// The request's query. It is empty where this list is rendered inside another page.
     pub query: &'a QueryPairs,
     pub saved_views: SavedViews,
-    /// The dialog to render the form in, where this context is for a dialog's form.
+    /// The dialog that the form is rendered in. It is `None` unless the form belongs to an action
+    /// link or a bulk edit.
     pub dialog: Option<&'a dyn FormContainer>,
 }
 
@@ -73,7 +74,7 @@ impl<'a> ActionContext<'a> {
         })
     }
 
-    /// Returns the way that the list shows its records.
+    /// Returns the list's display, such as a table or groups.
     pub fn display(&self) -> &'static dyn ListDisplay {
         choose_display(&self.render.effective_params)
     }
@@ -88,8 +89,8 @@ impl<'a> ActionContext<'a> {
 
     /// Returns the posted form for a POST, and otherwise the query.
     ///
-    /// A dialog is opened by a GET, or by a POST where there may be too many marked records for a
-    /// URL.
+    /// A dialog is usually opened by a GET. One for marked records is opened by a POST, because
+    /// their keys may not fit in a URL.
     pub fn submitted_params(&self) -> &QueryPairs {
         if self.request.parts.method == Method::POST { &self.request.form } else { self.query }
     }
@@ -119,8 +120,8 @@ impl<'a> ActionContext<'a> {
 
     /// Sends the user back to the list at `url`, with the message `flash`.
     ///
-    /// Under htmx the list is told to fetch itself, so that only the page's main list changes the
-    /// address bar.
+    /// Under htmx this is not a redirect. The response tells the list to reload from `url`, so a
+    /// nested or embedded list can do that without changing the address bar.
     pub fn return_to_list(&self, url: &str, flash: &str) -> HttpResult {
         if self.request.wants_fragment() {
             self.request.render(self.screen("list/reload.html", context! { url, flash }))
@@ -201,8 +202,11 @@ impl<'a> ActionContext<'a> {
         let params = &self.render.effective_params;
         let connection =
             &mut ListPage::acquire_connection(access, scaffold, params, count_mode).await?;
+        // No rows are drawn, so no long value is needed in full.
+        let needs_full_value = |_: &str| false;
         let page =
-            ListPage::load(connection, access, scaffold, params, count_mode, |_| false).await?;
+            ListPage::load(connection, access, scaffold, params, count_mode, needs_full_value)
+                .await?;
         Ok(ListFooter::new(&self.render, &page))
     }
 
@@ -210,6 +214,7 @@ impl<'a> ActionContext<'a> {
     pub fn screen(&self, partial: &'static str, context: Value) -> Screen {
         let scaffold = Serde(self.render.scaffold_view());
         let defaults = context! { display => Serde(self.display().partials()) };
+        // Earlier entries win, so the caller's `context` can replace `display`.
         let context = context! { scaffold, ..context! { ..context, ..defaults } };
         Screen::new(partial, context)
             .for_scaffold(&self.render.scaffold.name)

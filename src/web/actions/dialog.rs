@@ -26,6 +26,7 @@ use crate::write::{Batch, BatchError, RefusedRecord};
 
 /// The dialog of an action link or a bulk change. Templates know it as `question`.
 pub struct ActionDialog<'a> {
+    /// The request's context, whose scaffold is the list's.
     pub action: &'a ActionContext<'a>,
     /// Identifies the dialog in the page, as its `data-panel` attribute.
     pub name: &'a str,
@@ -46,6 +47,7 @@ pub struct ActionDialog<'a> {
     rejected_records: Vec<RefusedRecord>,
     /// Whether the attempt stopped early, so that `rejected_records` may be incomplete.
     is_cut_short: bool,
+    /// The template that draws the dialog.
     pub partial: &'static str,
     /// More variables for `partial`.
     pub extra_variables: Value,
@@ -115,18 +117,15 @@ impl<'a> ActionDialog<'a> {
         let Some(marked) = &self.marked else {
             return Ok(None);
         };
-        let expected = self.action.submitted_params().get("count").parse().ok();
-        Ok(Some(Batch {
-            selection: self.action.selection(&marked.marks)?,
-            expected_count: expected,
-        }))
+        let expected_count = self.action.submitted_params().get("count").parse().ok();
+        Ok(Some(Batch { selection: self.action.selection(&marked.marks)?, expected_count }))
     }
 
-    /// Handles the requests that come before the action runs: showing the dialog, previews, field
-    /// refreshes and option searches. Returns `None` when the action should run.
+    /// Handles the requests that come before the action runs: showing the dialog, refreshing its
+    /// fields and searching their options. Returns `None` when the action should run.
     pub async fn respond_before_run(&self, stage: &ActionStage) -> Option<HttpResult> {
-        let form_action = self.form_action();
-        let status = match (stage, &form_action) {
+        let form_context = self.form_context();
+        let status = match (stage, &form_context) {
             (ActionStage::Refresh(path), Some(action)) => {
                 return Some(refresh::refresh(action, None, path).await);
             }
@@ -138,6 +137,8 @@ impl<'a> ActionDialog<'a> {
             }
             (ActionStage::Prompt, _) => StatusCode::OK,
             (ActionStage::Run, _) => {
+                // The bar of actions for marked records posts `preview`, which only opens the
+                // dialog.
                 if self.action.submitted_params().has("preview") || self.is_picker_search() {
                     StatusCode::OK
                 } else if self.marked.as_ref().is_some_and(|marked| marked.count == 0) {
@@ -152,7 +153,7 @@ impl<'a> ActionDialog<'a> {
 
     /// Loads the dialog's form with what was posted. Returns `None` if the dialog has no form.
     pub async fn load_form(&self) -> Result<Option<BoundForm>, HttpError> {
-        let Some(action) = self.form_action() else {
+        let Some(action) = self.form_context() else {
             return Ok(None);
         };
         let submission =
@@ -166,7 +167,7 @@ impl<'a> ActionDialog<'a> {
     /// here.
     pub async fn render(&self, form: Option<BoundForm>, status: StatusCode) -> HttpResult {
         let form = if form.is_some() { form } else { self.load_form().await? };
-        let Some((action, mut form)) = self.form_action().zip(form) else {
+        let Some((action, mut form)) = self.form_context().zip(form) else {
             return self.action.request.render(self.screen(None).status(status));
         };
         FormLoader::new(action.render.access, &mut action.acquire_connection().await?)
@@ -210,7 +211,9 @@ impl<'a> ActionDialog<'a> {
             text => self.confirmation_text.as_deref(),
             submit => self.submit_label.as_str(),
             count => self.marked.as_ref().map(|marked| marked.count),
+            // The hidden fields that post the marks again.
             kept => Serde(self.marked.as_ref().map(|marked| &marked.marks.0)),
+            // `idempotency.rs` recognises a repeated submission by this token.
             once => random_token(),
             error => self.error.as_ref().map(|error| locale.text(error)),
             refused => Value::from_iter(rejected),
@@ -238,7 +241,7 @@ impl<'a> ActionDialog<'a> {
 
     /// Returns a context whose scaffold is the dialog's form, so that the ordinary form handlers
     /// can serve it. Returns `None` if the dialog has no form.
-    fn form_action(&self) -> Option<ActionContext<'_>> {
+    fn form_context(&self) -> Option<ActionContext<'_>> {
         let ActionContext { request, render, query, .. } = self.action;
         Some(ActionContext {
             request,

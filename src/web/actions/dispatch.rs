@@ -58,8 +58,8 @@ fn reject_unknown_route(path: &str) -> HttpResult {
     Ok(([(header::ALLOW, allowed)], HttpError::method_not_allowed()).into_response())
 }
 
-/// Calls an endpoint's handler. Each future is boxed, because one that held them all would be too
-/// large to move around.
+/// Calls an endpoint's handler. Each future is boxed, because a single `async fn` would be as large
+/// as the largest handler's state.
 fn call_handler<'a>(
     action: &'a ActionContext<'_>,
     endpoint: &'a Endpoint,
@@ -125,6 +125,7 @@ async fn resolve_locations(
         let connection = &mut access.database().acquire().await?;
         let parent = location::find_parent(connection, access, &parent_location, &step.key).await?;
         for (name_index, name) in step.associations.iter().enumerate() {
+            // A path may not name the same association twice.
             if step.associations[..name_index].contains(name) {
                 return Err(HttpError::page_not_found());
             }

@@ -17,11 +17,12 @@ use crate::write::WriteError;
 pub async fn search(action: &ActionContext<'_>) -> HttpResult {
     let render = &action.render;
     let scaffold = action.render.scaffold;
-    authorise(action)?;
+    require_may_add_existing(action)?;
     let text =
         ListParams::validate_search(action.request.query.get("find"), action.request.app.limits())
             .map_err(HttpError::bad_request)?;
     let terms = split_search_terms(text);
+    // The catalog's scaffold has all the records, and `scaffold` has only this parent's.
     let candidates = Query::new(render.access, &render.access.catalog[scaffold.id])
         .except(&Query::new(render.access, scaffold));
     let found = candidates
@@ -50,7 +51,7 @@ pub async fn search(action: &ActionContext<'_>) -> HttpResult {
 
 /// Links the record whose `key` was posted to the list's parent record.
 pub async fn add(action: &ActionContext<'_>) -> HttpResult {
-    authorise(action)?;
+    require_may_add_existing(action)?;
     let key = action.decode_key(action.request.form.get("key"))?;
     let saved = match action.writer().add_existing(&key).await {
         Err(WriteError::Invalid(errors)) => {
@@ -59,8 +60,8 @@ pub async fn add(action: &ActionContext<'_>) -> HttpResult {
         }
         saved => saved?,
     };
-    // If the record was already linked, its row is in the list. Its key makes the page replace that
-    // row and not repeat it.
+    // If the record was already linked, its row is in the list. Giving an `old_key` makes the page
+    // replace that row, instead of adding a second.
     let old_key = (!saved.is_changed).then(|| action.render.encoded_key(&saved.record));
     let flash_id = if saved.is_changed { "flash-added" } else { "flash-already-added" };
     let outcome = SaveOutcome { record: saved.record, old_key, flash_id, next: None };
@@ -68,7 +69,7 @@ pub async fn add(action: &ActionContext<'_>) -> HttpResult {
 }
 
 /// Checks that this is a many-to-many list, and that the user may change its parent's links.
-fn authorise(action: &ActionContext<'_>) -> Result<(), HttpError> {
+fn require_may_add_existing(action: &ActionContext<'_>) -> Result<(), HttpError> {
     let parent =
         action.render.scaffold.many_to_many_parent().ok_or_else(HttpError::page_not_found)?;
     HttpError::check_denial(parent.link_denial.clone())

@@ -51,6 +51,7 @@ pub async fn export(action: &ActionContext<'_>, format: Option<Format>) -> HttpR
 /// the bar of actions for marked records, where no marks means no records.
 fn marks_or_all(action: &ActionContext) -> QueryPairs {
     let mut marks = action.marks();
+    // Only that bar posts a `preview` field.
     let is_from_marks_bar =
         action.request.parts.method == Method::POST && action.submitted_params().has("preview");
     if marks.0.is_empty() && !is_from_marks_bar {
@@ -87,17 +88,19 @@ async fn render_panel(action: &ActionContext<'_>, marks: &QueryPairs) -> HttpRes
 
 fn parse_options(params: &QueryPairs) -> Result<Export, HttpError> {
     let invalid = |name| HttpError::bad_request(unknown_name_error(name, params.get(name)));
+    // The panel posts `format` and the ticked columns, so here the user has ticked none. A URL such
+    // as `export.csv` has no `format`, and gets the default columns.
     if params.has("format") && !params.has("column") {
         return Err(HttpError::bad_request(Message::new("columns-none")));
     }
-    let labels = match params.get("associations") {
+    let uses_labels = match params.get("associations") {
         "" | "keys" => false,
         "labels" => true,
         _ => return Err(invalid("associations")),
     };
     let options = Export::new()
         .columns(params.get_all("column"))
-        .labels(labels)
+        .labels(uses_labels)
         .bom(params.get("bom") == "1");
     Ok(match parse_separator(params.get("separator")) {
         Some(separator) => options.separator(separator),

@@ -20,7 +20,7 @@ use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::request_context::Upload;
 
 /// The content security policy for served files. Even if a browser is tricked into showing one as a
-/// page, it can run no script and has no origin.
+/// page, it can run no JavaScript and has no origin.
 pub const SANDBOX_POLICY: &str = "sandbox; default-src 'none'";
 
 /// The most images that the rich text editor's picker shows.
@@ -120,11 +120,11 @@ fn has_image_library(column: &Column) -> bool {
     column.field.editor.has_images
 }
 
-/// Returns whether a column takes files in its form, or is displayed as a file or an image.
+/// Returns whether a column takes files in its form, or is shown as a file or an image.
 fn is_downloadable(column: &Column) -> bool {
-    let displays = [column.display.list_ui, column.display.show_ui];
+    let cell_uis = [column.display.list_ui, column.display.show_ui];
     holds_files(column)
-        || displays.into_iter().any(|ui| matches!(ui, Some(CellUi::File | CellUi::Image)))
+        || cell_uis.into_iter().any(|ui| matches!(ui, Some(CellUi::File | CellUi::Image)))
 }
 
 /// Returns the folder in the file store that holds a column's image library.

@@ -19,7 +19,8 @@ use crate::web::http_error::{HttpError, HttpResult};
 pub async fn handle_builder(action: &ActionContext<'_>) -> HttpResult {
     let render = &action.render;
     let query = action.query;
-    let mut top_row = if query.has("rule[0][match]") {
+    // The builder is a tree of conditions, and its form always posts the root's `match`.
+    let mut root_row = if query.has("rule[0][match]") {
         FilterRow::parse(&action.params_parser(), query, "0")
             .map_err(|error| action.bad_request(error))?
     } else {
@@ -30,11 +31,11 @@ pub async fn handle_builder(action: &ActionContext<'_>) -> HttpResult {
     let (command, path) = button.split_once(' ').unwrap_or((button, ""));
     match command {
         "" => {}
-        "add" => top_row.apply(FilterCommand::AddCondition, path),
-        "group" => top_row.apply(FilterCommand::AddGroup, path),
-        "remove" => top_row.apply(FilterCommand::Remove, path),
+        "add" => root_row.apply(FilterCommand::AddCondition, path),
+        "group" => root_row.apply(FilterCommand::AddGroup, path),
+        "remove" => root_row.apply(FilterCommand::Remove, path),
         "apply" => {
-            if let Some(filters) = top_row.validate(&action.params_parser()) {
+            if let Some(filters) = root_row.validate(&action.params_parser()) {
                 let url = render.changed_list_url(|params| params.conditions.clone_from(&filters));
                 return action.return_to_list(&url, "");
             }
@@ -45,7 +46,7 @@ pub async fn handle_builder(action: &ActionContext<'_>) -> HttpResult {
             );
         }
     }
-    render_builder(action, &top_row).await
+    render_builder(action, &root_row).await
 }
 
 /// Searches the records that a filter can pick. `name` is a column path, or with the parameter
@@ -74,19 +75,19 @@ pub async fn search_choices(action: &ActionContext<'_>, name: &str) -> HttpResul
 }
 
 /// Renders the builder's rows. The status is 400 if any of them has an error.
-async fn render_builder(action: &ActionContext<'_>, top_row: &FilterRow) -> HttpResult {
+async fn render_builder(action: &ActionContext<'_>, root_row: &FilterRow) -> HttpResult {
     let render = &action.render;
     let connection = &mut action.acquire_connection().await?;
     let mut lookups = FilterLookups::new(render.access, render.scaffold, action.query);
-    for row in top_row.rows_with_columns() {
+    for row in root_row.rows_with_columns() {
         lookups.load_for_row(connection, row).await?;
     }
     let context = context! {
-        rule => Serde(FilterRowView::outermost(render, &lookups, &action.saved_views, top_row)),
+        rule => Serde(FilterRowView::outermost(render, &lookups, &action.saved_views, root_row)),
         url => render.path(&["-", "filter"]),
         kept => Serde(render.query_pairs(&render.params).0),
     };
-    let status = if top_row.any(&|row| row.error.is_some()) {
+    let status = if root_row.any(&|row| row.error.is_some()) {
         StatusCode::BAD_REQUEST
     } else {
         StatusCode::OK

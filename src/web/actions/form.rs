@@ -20,7 +20,8 @@ use crate::write::{Submission, ValidationErrors};
 
 /// Shows the New or Edit form.
 pub async fn show(action: &ActionContext<'_>, key: Option<&str>) -> HttpResult {
-    // A link's `params` can fill in a new record's fields.
+    // The query string can fill in a new record's fields. An action link's `params` setting uses
+    // that.
     let prefilled = if key.is_none() {
         submission::parse(action.request, action.query, action.render.scaffold)?
     } else {

@@ -33,6 +33,7 @@ pub async fn show(action: &ActionContext<'_>, key: &str) -> HttpResult {
             &scaffold.table.name,
             &values_by_name(scaffold, &scaffold.key, &record.values),
         );
+        // A key can be reused, so leave out the history of any earlier record that had this one.
         let history_start = state.history_start(&hashed_key).await?;
         let filter = HistoryFilter {
             record_hash: Some(hashed_key),

@@ -1,7 +1,7 @@
 //! Makes a form take effect once, however many times it is submitted.
 //!
 //! Such a form has a random `once` field. The first request claims the submission in the state
-//! database, and a repeat waits for it and is sent to the same place.
+//! database, and runs. A repeat waits for it to finish, and is then redirected to the same page.
 
 use std::time::Duration;
 
@@ -56,7 +56,8 @@ pub async fn run_once(
     Err(HttpError::new(StatusCode::CONFLICT, Message::new("error-under-way")))
 }
 
-/// Returns where to send a repeat, which is empty if the response was not a redirect.
+/// Returns the URL to redirect a repeat to. It is empty if the first response was not a redirect,
+/// and the repeat then goes to the list.
 ///
 /// Returns `None` if a repeat should run again: nothing was committed, or the response is a file
 /// that the repeat would want too.

@@ -38,7 +38,7 @@ pub async fn import(action: &ActionContext<'_>) -> HttpResult {
         };
     }
     let posted_path = request.form.get("file");
-    let staged = if files::is_pending(posted_path) {
+    let pending_upload = if files::is_pending(posted_path) {
         store.download_pending(posted_path).await?.map(|file| (posted_path.to_owned(), file))
     } else {
         match body::read_import_file(request).await {
@@ -49,7 +49,7 @@ pub async fn import(action: &ActionContext<'_>) -> HttpResult {
             Err(error) => return render_upload_form(action, Some(error)),
         }
     };
-    let Some((path, file)) = staged else {
+    let Some((path, file)) = pending_upload else {
         let error =
             HttpError::new(StatusCode::UNPROCESSABLE_ENTITY, Message::new("import-no-file"));
         return render_upload_form(action, Some(error));
@@ -77,7 +77,8 @@ async fn download_rejected_rows(action: &ActionContext<'_>, path: &str) -> HttpR
     Ok((headers, bytes).into_response())
 }
 
-/// Runs the import and shows its review. If every row was saved, returns to the list instead.
+/// Runs the import, or its dry run, and shows the review. If every row was saved, returns to the
+/// list instead.
 async fn review_or_finish(
     action: &ActionContext<'_>,
     mut review: ImportReview<'_>,
@@ -93,6 +94,7 @@ async fn review_or_finish(
                 .return_to_list(&render.url(&[]), &render.locale.text(&summary_message(&report)));
         }
         Ok(Some(report)) => {
+            // Rejected rows are a 422 only if they stopped a confirmed import.
             if !is_confirmed || report.is_saved() {
                 status = StatusCode::OK;
             }

@@ -58,6 +58,7 @@ pub async fn load_list(
     let scaffold = render.scaffold;
     let params = &render.effective_params;
     let mut form_html = None;
+    // The settings can ask for the New form to be open in the list from the start.
     if scaffold.forms.always_shows_create
         && params.group.is_none()
         && access.may(Permission::Create, scaffold)
@@ -80,7 +81,7 @@ pub fn show_group_panel(action: &ActionContext<'_>) -> HttpResult {
     )
 }
 
-/// Renders one record's row, for the page to swap into its list.
+/// Renders one record's row, for htmx to swap into the page's list.
 pub async fn show_row(action: &ActionContext<'_>, key: &str) -> HttpResult {
     let mut connection = action.acquire_connection().await?;
     let query = Query::new(action.render.access, action.render.scaffold);

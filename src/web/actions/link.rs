@@ -1,7 +1,8 @@
 //! Handles an action link, which is a custom action from the settings or the host.
 //!
-//! A member link acts on one record, or in bulk on the marked ones. A collection link acts on the
-//! list. `key` names the record, and is `None` in the other cases.
+//! As with Rails' routes, a member link acts on one record, and any other link acts on the whole
+//! list. A member link may also run in bulk, on the marked records. `key` names the record, and is
+//! `None` for the list or a bulk run.
 
 use axum::http::StatusCode;
 use axum::response::Response;
@@ -22,8 +23,8 @@ use crate::web::http_error::{HttpError, HttpResult};
 use crate::write::action::{HandlerKey, LinkInvocation};
 use crate::write::{Batch, BatchError, WriteError};
 
-/// How many times a link is tried, if its record keeps changing between the form's check and the
-/// write.
+/// How many times a link is tried. Its form is checked for conflicts before the record is locked,
+/// so it starts again if someone changes the record in between.
 const MAX_ATTEMPTS: usize = 3;
 
 /// Shows the link's dialog or runs the link, depending on `stage`.
@@ -61,7 +62,8 @@ async fn try_handle(
     }
     let values = record.as_ref().map_or(&[][..], |record| &record.values);
     // In a bulk run, the link's conditions are checked for each record as it is written.
-    if link.is_member == key.is_some() {
+    let is_bulk_run = link.is_member && key.is_none();
+    if !is_bulk_run {
         HttpError::check_denial(render.access.link_denial_for_record(
             link,
             render.scaffold,
@@ -130,9 +132,9 @@ async fn build_dialog<'a>(
         .with("action", dialog.submit_label.as_str())
         .with("label", record_label.as_str());
     dialog.title = render.locale.text(&title);
-    dialog.confirmation_text = link.confirm.as_ref().and_then(|script| {
+    dialog.confirmation_text = link.confirm.as_ref().and_then(|template| {
         render.access.render_template(
-            script,
+            template,
             render.scaffold,
             values,
             context! { record_label, count },
@@ -155,17 +157,19 @@ async fn marks_for_link(
     match link.records {
         None if !link.is_member => return Ok(None),
         Some(Records::Search) => marks = QueryPairs(vec![("all".into(), "1".into())]),
-        // The page's records are turned into marks, so that the link runs on those that the user
-        // saw.
+        // The records on the list's current page are turned into marks. The dialog posts those
+        // back, so the link runs on the records that the user saw.
         Some(Records::Page) if !marks.has("mark") => {
             let connection = &mut action.acquire_connection().await?;
+            // Only the keys are used.
+            let needs_full_value = |_: &str| false;
             let page = ListPage::load(
                 connection,
                 render.access,
                 render.scaffold,
                 &render.effective_params,
                 CountMode::Quick,
-                |_| false,
+                needs_full_value,
             )
             .await?;
             let records = page.into_records(connection).await?;
@@ -225,9 +229,10 @@ async fn run(
             link_response::respond(&dialog, &invocation, record.as_ref(), counts).await.map(Some)
         }
         Err(BatchError::Write(WriteError::Conflict(_))) => Ok(None),
+        // The one record was deleted, or left the user's scope, after it was loaded.
         Err(BatchError::CountChanged) if record.is_some() => Err(HttpError::record_not_found()),
-        // With no `once` field the link ran without its dialog. So the reasons are shown as an
-        // error message, and no dialog opens.
+        // Only the dialog posts a `once` field, so this link ran without one. The reasons are shown
+        // as an error message, and no dialog opens.
         Err(BatchError::Refused { records, .. })
             if action.request.wants_fragment() && !action.request.form.has("once") =>
         {

@@ -39,7 +39,7 @@ pub async fn respond(
     let flash = handler_message.unwrap_or_else(|| {
         flash_message(dialog, invocation, record.as_ref().or(old_record), counts.total)
     });
-    // This is a link for the page's script to follow once it has updated the list.
+    // `follow` is a URL for the browser script to open, once it has updated the list.
     let follow = match counts.answer.kind {
         AnswerKind::Redirect(url) if !is_safe_url(&url) || HeaderValue::try_from(&url).is_err() => {
             return Err(HttpError::internal("an action's redirect is not to a web address"));
@@ -54,8 +54,8 @@ pub async fn respond(
                 (files::attachment_headers(&name, &media_type), sandbox, bytes).into_response()
             );
         }
-        // A script cannot hand a response to the browser as a download, but it can follow a data
-        // URL.
+        // A browser does not save a response that htmx fetched. So the file is sent as a data URL,
+        // for the browser script to open.
         AnswerKind::Download { name, bytes, .. } => {
             let data = BASE64_STANDARD.encode(bytes);
             Some(context! { name, url => format!("data:application/octet-stream;base64,{data}") })
@@ -75,6 +75,8 @@ pub async fn respond(
     if !request.wants_fragment() {
         return request.redirect(&render.return_url(), &flash);
     }
+    // The whole list is reloaded, unless the link ran on one record and only its row is to be
+    // replaced.
     let Some(record_header) = dialog.record.as_ref().filter(|_| !invocation.link.refreshes_list)
     else {
         let clears_marks = invocation.link.is_bulk && old_record.is_none();
@@ -107,7 +109,7 @@ async fn reload_record(
     Some(record)
 }
 
-/// Renders the link's `message` setting, or else the default message that it is done.
+/// Renders the link's `message` setting, or else a default message that the action is done.
 fn flash_message(
     dialog: &ActionDialog,
     invocation: &LinkInvocation,
@@ -128,9 +130,9 @@ fn flash_message(
         count,
         ..invocation.template_variables(&dialog.action.writer(), values)
     };
-    if let Some(script) = &invocation.link.message
+    if let Some(template) = &invocation.link.message
         && let Some(text) =
-            render.access.render_template(script, render.scaffold, values, variables)
+            render.access.render_template(template, render.scaffold, values, variables)
     {
         return text;
     }

@@ -20,7 +20,7 @@ mod import;
 mod index;
 mod link;
 mod link_response;
-mod load_views;
+mod load_saved_views;
 mod options;
 mod refresh;
 mod save;
@@ -30,4 +30,4 @@ mod singular;
 
 pub use dispatch::dispatch;
 pub use index::render_inline_list;
-pub use load_views::load_saved_views;
+pub use load_saved_views::load_saved_views;

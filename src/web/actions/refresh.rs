@@ -13,12 +13,16 @@ use crate::web::submission;
 use crate::write::form::{FieldsToRender, FormLoader, SubformCommand};
 use crate::write::{FormField, Submission};
 
-/// Handles a change to the field at `path`, which is a column, then for a subform a row and its
-/// column, and so on. `key` is `None` for a new record.
+/// Handles a change to the field at `path`, such as `["title"]`. In a subform the path goes through
+/// a row's name, as in `["tracks", "1", "title"]`. `key` is `None` for a new record.
 ///
-/// The `do` parameter is empty for a changed value. Otherwise it is a subform's button, `search`
-/// for a picker's matches alone, `find` for a picker's search without JavaScript, or `preview` for
-/// a widget's preview.
+/// The `do` parameter says what happened:
+///
+/// - empty: the field's value changed
+/// - `add`, `remove`, `restore` or `swap`: a subform's button was pressed
+/// - `search`: a picker is being searched, and the response has only its matches
+/// - `find`: a picker's search button was pressed, without JavaScript
+/// - `preview`: a widget's preview was asked for
 pub async fn refresh(action: &ActionContext<'_>, key: Option<&str>, path: &[String]) -> HttpResult {
     let render = &action.render;
     let request = action.request;

@@ -27,8 +27,8 @@ pub struct SaveOutcome {
     pub next: Option<Next>,
 }
 
-/// Updates the record with this `key`, or with none creates one. If the save is rejected, the form
-/// is shown again with its errors.
+/// Updates the record with this `key`, or creates a record if `key` is `None`. If the save is
+/// rejected, the form is shown again with its errors.
 pub async fn save(action: &ActionContext<'_>, key: Option<&str>) -> HttpResult {
     let submission = submission::parse_with_uploads(action.request, action.render.scaffold).await?;
     if submission.is_picker_search() {
@@ -80,7 +80,7 @@ pub async fn respond_to_save(action: &ActionContext<'_>, outcome: SaveOutcome) -
         };
         return action.request.redirect(&url, &flash);
     }
-    let stays_open = old_key.is_none() && scaffold.forms.always_shows_create;
+    let reopens_new_form = old_key.is_none() && scaffold.forms.always_shows_create;
     if let Ok(mut connection) = action.acquire_connection().await {
         let _ = action.load_details(&mut connection, render.list_columns(), &mut record).await;
     }
@@ -89,7 +89,7 @@ pub async fn respond_to_save(action: &ActionContext<'_>, outcome: SaveOutcome) -
         old_row_id => old_key.map(|key| render.row_id(&key)),
         footer => Serde(action.footer_after_write().await),
         flash,
-        then => Serde(next.or(stays_open.then_some(Next::New))),
+        then => Serde(next.or(reopens_new_form.then_some(Next::New))),
     };
     action.request.render(action.screen("list/change.html", context))
 }

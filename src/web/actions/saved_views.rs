@@ -27,7 +27,8 @@ pub fn show_panel(action: &ActionContext<'_>) -> HttpResult {
     render_panel(action, None)
 }
 
-/// Saves the list as a new view, or with a `name` changes that view's label and sharing.
+/// Saves the list's parameters as a new view. If `name` is given, changes that view's label and
+/// sharing instead.
 ///
 /// For an existing view the `do` field may be `delete`, or `replace` to overwrite its parameters
 /// with the list's current ones.
@@ -37,7 +38,7 @@ pub async fn submit(action: &ActionContext<'_>, name: Option<&str>) -> HttpResul
     let state =
         action.request.app.site.services.state.open().await.map_err(HttpError::unavailable)?;
     let mut view = match name {
-        Some(name) => find_changeable(action, name)?.clone(),
+        Some(name) => find_changeable_view(action, name)?.clone(),
         None => NamedView { owner: Some(render.access.user.name().into()), ..NamedView::default() },
     };
     if name.is_some() && posted.get("do") == "delete" {
@@ -83,7 +84,10 @@ async fn delete(action: &ActionContext<'_>, state: &State, view: &NamedView) -> 
 }
 
 /// Finds a view by name. It is a 403 if the user may not change it.
-fn find_changeable<'a>(action: &'a ActionContext, name: &str) -> Result<&'a NamedView, HttpError> {
+fn find_changeable_view<'a>(
+    action: &'a ActionContext,
+    name: &str,
+) -> Result<&'a NamedView, HttpError> {
     let view = action
         .saved_views
         .views(action.render.scaffold)

@@ -9,7 +9,8 @@ use crate::config::{Opens, Permission};
 use crate::read::{CountMode, Query};
 use crate::web::http_error::{HttpError, HttpResult};
 
-/// Shows the record on the first of the column's configured screens that the user may open.
+/// Shows the record. The parent's column lists screens in order of preference, such as Edit and
+/// then Show, and the first one that the user may open is used.
 pub async fn open(action: &ActionContext<'_>) -> HttpResult {
     let access = action.render.access;
     let scaffold = action.render.scaffold;

@@ -1,11 +1,11 @@
-//! Runs the action link that the settings put in place of an HTTP method. The request's body fills
-//! in the link's form.
+//! Runs an action link instead of the usual write, where the API's `replace` setting names one for
+//! the request's method. The request's body fills in the link's form.
 
 use axum::http::{Method, StatusCode};
 use axum::response::IntoResponse;
 
 use super::context::ApiRequest;
-use super::problem::{ApiFieldError, ApiProblem, ApiResult};
+use super::error::{ApiError, ApiFieldError, ApiResult};
 use super::write::{read_inputs, respond_with_saved};
 use crate::common::{ColumnId, Message};
 use crate::read::{Query, RecordData, Selection};
@@ -38,7 +38,10 @@ pub async fn run(api: &ApiRequest<'_>, link_name: &str) -> ApiResult {
     let batch = key
         .clone()
         .map(|key| Batch { selection: Selection::Marked(vec![key]), expected_count: Some(1) });
-    invocation.run(&api.writer(), batch.as_ref()).await.map_err(|error| to_problem(api, error))?;
+    invocation
+        .run(&api.writer(), batch.as_ref())
+        .await
+        .map_err(|error| to_api_error(api, error))?;
 
     let mut record = None;
     if let Some(key) = key.filter(|_| api.request.parts.method != Method::DELETE) {
@@ -57,36 +60,38 @@ pub async fn run(api: &ApiRequest<'_>, link_name: &str) -> ApiResult {
 async fn find_permitted_record(
     api: &ApiRequest<'_>,
     link: &ActionLink,
-) -> Result<RecordData, ApiProblem> {
+) -> Result<RecordData, ApiError> {
     let record = api.find_authorized(link.permission).await?;
     HttpError::check_denial(api.access.link_denial_for_record(link, api.scaffold, &record.values))?;
     if !api.preconditions_hold(&record) {
-        return Err(ApiProblem::precondition_failed());
+        return Err(ApiError::precondition_failed());
     }
     Ok(record)
 }
 
-/// Validates the body against the link's form, and returns the form's values. A member of the body
+/// Validates the body against the link's form, and returns the form's values. A key in the body
 /// that the form does not ask for is an error.
 async fn read_form_values(
     api: &ApiRequest<'_>,
     link: &ActionLink,
     record: Option<&RecordData>,
-) -> Result<Vec<Value>, ApiProblem> {
+) -> Result<Vec<Value>, ApiError> {
     let form_scaffold = link.form_for(api.scaffold, record.map(|record| record.values.as_slice()));
     let input_scaffold = form_scaffold.as_ref().unwrap_or(api.scaffold);
     let inputs = read_inputs(api, input_scaffold).await?;
+    // A link's fields are always in its scaffold's create form.
+    let is_new = true;
     let is_in_form = |column_id: ColumnId| {
         form_scaffold
             .as_ref()
-            .is_some_and(|scaffold| scaffold.find_field_writing(true, column_id).is_some())
+            .is_some_and(|scaffold| scaffold.find_field_writing(is_new, column_id).is_some())
     };
     if let Some(InputValue { column_id, .. }) =
         inputs.iter().find(|input| !is_in_form(input.column_id))
     {
         let field = input_scaffold.columns[*column_id].name.clone();
         let error = ApiFieldError { field, message: (&Problem::Fixed).into() };
-        return Err(ApiProblem::invalid(api.scaffold, None, vec![error]));
+        return Err(ApiError::invalid(api.scaffold, None, vec![error]));
     }
     let Some(form_scaffold) = &form_scaffold else {
         return Ok(Vec::new());
@@ -102,18 +107,18 @@ async fn read_form_values(
         .await?;
     let values = form.validated_values(access, connection).await?;
     values.ok_or_else(|| {
-        ApiProblem::from_validation_errors(api.scaffold, form_scaffold, &form.problems)
+        ApiError::from_validation_errors(api.scaffold, form_scaffold, &form.problems)
     })
 }
 
-fn to_problem(api: &ApiRequest, error: BatchError) -> ApiProblem {
+fn to_api_error(api: &ApiRequest, error: BatchError) -> ApiError {
     match error {
-        BatchError::Write(error) => ApiProblem::from_write_error(api.scaffold, error),
+        BatchError::Write(error) => ApiError::from_write_error(api.scaffold, error),
         BatchError::CountChanged => HttpError::record_not_found().into(),
         BatchError::Refused { records, .. } => {
             let reasons = records.iter().flat_map(|record| &record.reasons);
             let detail = api.request.locale().describe_rejections(reasons);
-            ApiProblem::invalid(api.scaffold, Some(Message::verbatim(detail)), Vec::new())
+            ApiError::invalid(api.scaffold, Some(Message::verbatim(detail)), Vec::new())
         }
     }
 }

@@ -19,7 +19,18 @@ pub struct ApiRequest<'a> {
     pub key: Option<&'a str>,
 }
 
+/// What an API URL refers to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ApiTarget {
+    List,
+    Record,
+}
+
 impl ApiRequest<'_> {
+    pub fn target(&self) -> ApiTarget {
+        if self.key.is_some() { ApiTarget::Record } else { ApiTarget::List }
+    }
+
     pub fn writer(&self) -> ScaffoldWriter<'_> {
         ScaffoldWriter { access: self.access, scaffold: self.scaffold, params: None }
     }

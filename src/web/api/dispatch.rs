@@ -7,7 +7,7 @@ use axum::http::{Method, StatusCode, header};
 use axum::response::IntoResponse;
 
 use super::context::{ApiRequest, anonymous_access};
-use super::problem::ApiResult;
+use super::error::ApiResult;
 use super::{action_link, methods, openapi, read, record, write};
 use crate::User;
 use crate::access::Access;
@@ -18,7 +18,7 @@ use crate::view::ScaffoldLocation;
 use crate::web::endpoint::Endpoint;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::location;
-use crate::web::request_context::{API_PATH, MountedResource, RequestContext};
+use crate::web::request_context::{API_PATH, MountedApiScaffold, RequestContext};
 use crate::web::route::{Route, RouteRoot};
 
 /// Handles every API request.
@@ -48,6 +48,8 @@ pub async fn dispatch(Extension(request): Extension<Arc<RequestContext>>) -> Htt
     for step in steps {
         let connection = &mut access.database().acquire().await?;
         let parent = record::find(connection, access, &location.scaffold, &step.key).await?;
+        // The route splits the segment at commas, to show several lists. The API serves only one,
+        // so the segment is looked up whole.
         let column_id = location
             .scaffold
             .find_column(&step.associations.join(","))
@@ -67,7 +69,7 @@ pub async fn dispatch(Extension(request): Extension<Arc<RequestContext>>) -> Htt
     };
     match Box::pin(call_handler(&api)).await {
         Ok(response) => Ok(response),
-        Err(problem) => problem.into_response_with_hook(&api).await,
+        Err(error) => error.into_response_with_hook(&api).await,
     }
 }
 
@@ -75,13 +77,13 @@ pub async fn dispatch(Extension(request): Extension<Arc<RequestContext>>) -> Htt
 fn api_path(request: &RequestContext) -> String {
     let path = request.parts.uri.path();
     match request.parts.extensions.get() {
-        Some(MountedResource(name)) => format!("/{}{path}", segment::encode(name)),
+        Some(MountedApiScaffold(name)) => format!("/{}{path}", segment::encode(name)),
         None => path.strip_prefix(API_PATH).unwrap_or(path).into(),
     }
 }
 
-/// Returns anonymous access for a read of a public scaffold by someone who could not otherwise read
-/// it. `None` means that the caller's own access applies.
+/// Returns the anonymous role's access, if the request reads a public scaffold and the caller has
+/// no access of their own to it. `None` means that the caller's own access applies.
 async fn public_access(request: &RequestContext, name: &str) -> Result<Option<Access>, HttpError> {
     let may_read = |access: &Access| {
         access.catalog.find(name).is_some_and(|scaffold| access.may(Permission::Read, scaffold))
@@ -112,7 +114,7 @@ fn require_api(location: ScaffoldLocation) -> Result<ScaffoldLocation, HttpError
 
 async fn call_handler(api: &ApiRequest<'_>) -> ApiResult {
     let method = &api.request.parts.method;
-    if let Some(link_name) = methods::link_for_request(api.scaffold, method, api.key.is_some()) {
+    if let Some(link_name) = methods::link_for_request(api.scaffold, method, api.target()) {
         return action_link::run(api, link_name).await;
     }
     match (method, api.key) {

@@ -80,7 +80,8 @@ impl ApiFormats {
 
     /// Chooses the best format for an `Accept` header. Returns `None` if it accepts none of them.
     pub(super) fn negotiate(&self, accept: &str) -> Option<&ResponseFormat> {
-        // A browser ranks XML just below HTML, though its user would rather see JSON.
+        // A browser ranks XML just below HTML, though a person who opens the URL would rather see
+        // JSON.
         let is_browser = accept.starts_with("text/html,");
         let accept = if accept.trim().is_empty() || is_browser { "*/*" } else { accept };
         // `max_by_key` keeps the last of equal items, so reversing lets the earliest format win a

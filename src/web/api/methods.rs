@@ -3,7 +3,7 @@
 
 use axum::http::Method;
 
-use super::context::ApiRequest;
+use super::context::{ApiRequest, ApiTarget};
 use crate::User;
 use crate::access::Access;
 use crate::config::Permission;
@@ -14,16 +14,16 @@ use crate::web::http_error::HttpError;
 #[derive(Clone, Copy)]
 pub struct WriteMethod {
     pub name: &'static str,
-    /// Whether it is sent to a record's URL, and not to the list's.
-    is_for_record: bool,
+    /// The kind of URL that it is sent to.
+    target: ApiTarget,
     permission: Permission,
 }
 
 const WRITE_METHODS: [WriteMethod; 4] = [
-    WriteMethod { name: "POST", is_for_record: false, permission: Permission::Create },
-    WriteMethod { name: "PUT", is_for_record: true, permission: Permission::Update },
-    WriteMethod { name: "PATCH", is_for_record: true, permission: Permission::Update },
-    WriteMethod { name: "DELETE", is_for_record: true, permission: Permission::Delete },
+    WriteMethod { name: "POST", target: ApiTarget::List, permission: Permission::Create },
+    WriteMethod { name: "PUT", target: ApiTarget::Record, permission: Permission::Update },
+    WriteMethod { name: "PATCH", target: ApiTarget::Record, permission: Permission::Update },
+    WriteMethod { name: "DELETE", target: ApiTarget::Record, permission: Permission::Delete },
 ];
 
 /// Returns the name of the action link that handles this request, if there is one. A link replaces
@@ -31,10 +31,10 @@ const WRITE_METHODS: [WriteMethod; 4] = [
 pub fn link_for_request<'a>(
     scaffold: &'a Scaffold,
     method: &Method,
-    is_for_record: bool,
+    target: ApiTarget,
 ) -> Option<&'a str> {
-    let is_right_url = if method == Method::POST { !is_for_record } else { is_for_record };
-    link_replacing(scaffold, method.as_str()).filter(|_| is_right_url)
+    let usual_target = if method == Method::POST { ApiTarget::List } else { ApiTarget::Record };
+    link_replacing(scaffold, method.as_str()).filter(|_| target == usual_target)
 }
 
 /// Returns the name of the action link that the settings put in place of a method, if any.
@@ -44,18 +44,17 @@ pub fn link_replacing<'a>(scaffold: &'a Scaffold, method: &str) -> Option<&'a st
     Some(link_name)
 }
 
-/// Lists the write methods that the caller may use on the list, or on at least some records. A
-/// method that a link replaces has that link's permission.
+/// Lists the write methods that the caller may use on `target`. For a record, this ignores any rule
+/// that depends on its values. A method that a link replaces has that link's permission.
 pub fn permitted_writes(
     access: &Access,
     scaffold: &Scaffold,
-    is_for_record: bool,
+    target: ApiTarget,
 ) -> Vec<WriteMethod> {
     if access.user.role() == User::ANONYMOUS {
         return Vec::new();
     }
-    let candidates =
-        WRITE_METHODS.into_iter().filter(|method| method.is_for_record == is_for_record);
+    let candidates = WRITE_METHODS.into_iter().filter(|method| method.target == target);
     let permitted = candidates.filter_map(|method| match link_replacing(scaffold, method.name) {
         Some(link_name) => {
             let link = scaffold.find_action_link(link_name)?;
@@ -73,7 +72,7 @@ pub async fn allowed_methods(api: &ApiRequest<'_>) -> Result<Vec<&'static str>, 
     let scaffold = api.scaffold;
     let mut allowed = vec!["GET", "HEAD"];
     let record = if api.key.is_some() { Some(api.find_record().await?) } else { None };
-    for method in permitted_writes(access, scaffold, record.is_some()) {
+    for method in permitted_writes(access, scaffold, api.target()) {
         if let Some(record) = &record {
             let connection = &mut access.database().acquire().await?;
             let link = link_replacing(scaffold, method.name)

@@ -4,11 +4,11 @@ use axum::http::header;
 use axum::response::IntoResponse;
 use serde_json::{Map, Value as Json, json};
 
-use super::context::anonymous_access;
+use super::context::{ApiTarget, anonymous_access};
 use super::format::JSON;
 use super::methods::{self, WriteMethod};
 use super::record::identifying_columns;
-use super::schema;
+use super::schema::{self, InputForm, OmittedFields};
 use crate::User;
 use crate::access::Access;
 use crate::config::{Action, Permission};
@@ -18,7 +18,7 @@ use crate::view::Locale;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::request_context::{API_PATH, RequestContext};
 
-/// Collects the paths and schemas of the OpenAPI document.
+/// Collects the paths and JSON Schemas of the OpenAPI document.
 struct OpenApiBuilder<'a> {
     request: &'a RequestContext,
     paths: Map<String, Json>,
@@ -55,7 +55,7 @@ impl OpenApiBuilder<'_> {
         self.schemas.insert(schema_name(scaffold), schema::record_schema(scaffold));
         let list = self.list_operation(scaffold, &format!("list_{}", schema_name(scaffold)));
         let mut list_item = json!({ "get": list });
-        add_write_operations(&mut list_item, access, scaffold, false);
+        add_write_operations(&mut list_item, access, scaffold, ApiTarget::List);
         self.paths.insert(path.clone(), list_item);
         if identifying_columns(scaffold).is_empty() {
             return;
@@ -66,7 +66,7 @@ impl OpenApiBuilder<'_> {
             &schema_ref(scaffold),
         );
         let mut record_item = json!({ "parameters": [key_parameter(scaffold)], "get": read });
-        add_write_operations(&mut record_item, access, scaffold, true);
+        add_write_operations(&mut record_item, access, scaffold, ApiTarget::Record);
         self.paths.insert(format!("{path}/{{key}}"), record_item);
         for column in scaffold.columns.iter().filter(|column| !column.hidden) {
             let ColumnSource::Collection(association_id) = column.source else { continue };
@@ -204,11 +204,9 @@ fn add_write_operations(
     path_item: &mut Json,
     access: &Access,
     scaffold: &Scaffold,
-    is_for_record: bool,
+    target: ApiTarget,
 ) {
-    for WriteMethod { name: method, .. } in
-        methods::permitted_writes(access, scaffold, is_for_record)
-    {
+    for WriteMethod { name: method, .. } in methods::permitted_writes(access, scaffold, target) {
         let verb = method.to_ascii_lowercase();
         let link = methods::link_replacing(scaffold, method)
             .and_then(|name| scaffold.find_action_link(name));
@@ -227,12 +225,25 @@ fn add_write_operations(
             status,
             response,
         );
-        let body = match link {
-            Some(link) => {
-                link.form.as_ref().map(|form| schema::input_schema(form, true, !is_for_record))
+        let body = match (link, method) {
+            // A link's fields are in its create form. On a record, they start with its values.
+            (Some(link), _) => link.form.as_ref().map(|form| {
+                let omitted = match target {
+                    ApiTarget::List => OmittedFields::GetDefaults,
+                    ApiTarget::Record => OmittedFields::KeepValues,
+                };
+                schema::input_schema(form, InputForm::Create, omitted)
+            }),
+            (None, "POST") => {
+                Some(schema::input_schema(scaffold, InputForm::Create, OmittedFields::GetDefaults))
             }
-            None => (method != "DELETE")
-                .then(|| schema::input_schema(scaffold, !is_for_record, method != "PATCH")),
+            (None, "PUT") => {
+                Some(schema::input_schema(scaffold, InputForm::Update, OmittedFields::GetDefaults))
+            }
+            (None, "PATCH") => {
+                Some(schema::input_schema(scaffold, InputForm::Update, OmittedFields::KeepValues))
+            }
+            (None, _) => None,
         };
         if let Some(schema) = body {
             operation["requestBody"] =
@@ -242,7 +253,8 @@ fn add_write_operations(
     }
 }
 
-/// Describes an operation with one successful response. Any other status is a problem response.
+/// Describes an operation with one successful response. Any other status is an error, as
+/// `application/problem+json`.
 fn base_operation(scaffold: &Scaffold, operation_id: &str, status: &str, response: Json) -> Json {
     let responses =
         json!({ status: response, "default": { "$ref": "#/components/responses/problem" } });

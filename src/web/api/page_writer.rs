@@ -1,8 +1,8 @@
 //! Writes a page of records in one of the built-in formats, one record at a time.
 //!
-//! A page of large values may not fit in memory, so it goes through a temporary file. Writing it
-//! all before sending also gives the response an ETag, and makes a late failure an error and not
-//! half a page.
+//! A page of large values may not fit in memory, so it goes through a temporary file. It is written
+//! in full before it is sent, so that its hash can be the ETag, and so that a late failure gives an
+//! error response and not half a page.
 
 use std::io::{self, Read, Seek, Write};
 

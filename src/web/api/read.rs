@@ -4,8 +4,8 @@ use axum::response::Response;
 use futures_util::TryStreamExt;
 
 use super::context::ApiRequest;
+use super::error::ApiResult;
 use super::page_writer::{PageMetadata, PageWriter};
-use super::problem::ApiResult;
 use super::record::exposed_columns;
 use crate::access::HookError;
 use crate::common::{ColumnId, Message};
@@ -47,9 +47,11 @@ pub async fn list(api: &ApiRequest<'_>) -> ApiResult {
     // One extra row is read, to learn whether there is a next page.
     let page_query =
         query.clone().starting_at(&mut connection, &start, sort, page_size + 1).await?;
+    // Large rows are streamed on a connection that does not read ahead, to limit memory.
     if let Some(database) = page_query.database_for_large_rows(&mut connection, sort).await? {
         connection = database.acquire().await?;
     }
+    // The rows are spooled to a temporary file, because a page may not fit in memory.
     let mut records = Spool::default();
     let mut next_cursor = None;
     let mut previous: Option<RecordData> = None;

@@ -22,9 +22,9 @@ const TAG_BYTES: usize = 10;
 impl ApiRequest<'_> {
     /// Returns a hash of the record's stored values that the caller can see.
     pub(super) fn record_version(&self, record: &RecordData) -> String {
-        let first_virtual_column = self.scaffold.table.columns.next_id();
+        let end_of_table_columns = self.scaffold.table.columns.next_id();
         let mut columns = exposed_columns(self.scaffold);
-        columns.retain(|&column_id| column_id < first_virtual_column);
+        columns.retain(|&column_id| column_id < end_of_table_columns);
         let hash = Sha256::digest(format!("{:?}", record.values_of(&columns)));
         hex::encode(&hash[..TAG_BYTES])
     }

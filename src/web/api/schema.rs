@@ -20,11 +20,25 @@ pub fn record_schema(scaffold: &Scaffold) -> Json {
     })
 }
 
-/// Returns the schema of a request body, for the create form if `is_new` and else the update form.
-///
-/// `is_complete` means that an omitted field does not keep its value, so some fields may be
-/// required.
-pub fn input_schema(scaffold: &Scaffold, is_new: bool, is_complete: bool) -> Json {
+/// The form whose fields a request's body may set.
+#[derive(Clone, Copy, PartialEq)]
+pub enum InputForm {
+    Create,
+    Update,
+}
+
+/// What happens to the fields that a request's body leaves out.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OmittedFields {
+    /// As in a POST or a PUT. A field that needs a value and has no default is then required.
+    GetDefaults,
+    /// As in a PATCH. No field is required.
+    KeepValues,
+}
+
+/// Returns the schema of a request's body.
+pub fn input_schema(scaffold: &Scaffold, form: InputForm, omitted: OmittedFields) -> Json {
+    let is_new = form == InputForm::Create;
     let fields = scaffold.table.columns.ids().filter(|&column_id| {
         scaffold.find_field_writing(is_new, column_id).is_some()
             && !scaffold.api.settings.exclude_params.contains(&scaffold.columns[column_id].name)
@@ -32,10 +46,12 @@ pub fn input_schema(scaffold: &Scaffold, is_new: bool, is_complete: bool) -> Jso
     let is_required = |&column_id: &ColumnId| {
         let keeps_value_if_omitted =
             !is_new && (scaffold.key.contains(&column_id) || scaffold.columns[column_id].secret);
-        is_complete
+        // Even in a PUT, an omitted field starts from its default, as in a new record.
+        let starts_as_new = true;
+        omitted == OmittedFields::GetDefaults
             && !keeps_value_if_omitted
             && scaffold.columns[column_id].default.is_none()
-            && FormField::new(scaffold, column_id).is_required(true)
+            && FormField::new(scaffold, column_id).is_required(starts_as_new)
     };
     let name = |column_id: ColumnId| scaffold.columns[column_id].name.clone();
     let properties =
@@ -75,6 +91,7 @@ fn type_schema(column: &Column) -> JsonTypeSchema {
     let described = |text: &str| json!({ "description": text });
     let (types, keywords) = match &column.ty.kind {
         TypeKind::Boolean => (vec!["boolean"], json!({})),
+        // JavaScript reads a JSON number as a double, which is exact only below 2^53.
         TypeKind::Integer { min, max } if *max < 1 << 53 => {
             (vec!["integer"], json!({ "minimum": min, "maximum": max }))
         }

@@ -7,9 +7,9 @@ use axum::response::IntoResponse;
 use serde_json::value::RawValue;
 
 use super::context::ApiRequest;
+use super::error::{ApiError, ApiFieldError, ApiResult};
 use super::format::JSON;
 use super::methods;
-use super::problem::{ApiFieldError, ApiProblem, ApiResult};
 use super::record::{exposed_columns, identifying_columns};
 use crate::common::{ColumnId, Indexed, Message};
 use crate::config::Permission;
@@ -23,10 +23,10 @@ use crate::write::{InputValue, InputValues};
 
 /// Creates a record. The response has a `Location`, unless a value that would identify it is NULL.
 pub async fn create(api: &ApiRequest<'_>) -> ApiResult {
-    authorise(api, Permission::Create)?;
+    require_permission(api, Permission::Create)?;
     let inputs = read_inputs(api, api.scaffold).await?;
     let saved = api.writer().save_api_input(None, &inputs, None).await;
-    let record = saved.map_err(|error| ApiProblem::from_write_error(api.scaffold, error))?.record;
+    let record = saved.map_err(|error| ApiError::from_write_error(api.scaffold, error))?.record;
     let columns = identifying_columns(api.scaffold);
     let key = Key(record.values_of(columns));
     let has_url = !key.0.iter().any(Value::is_null);
@@ -40,7 +40,7 @@ pub async fn create(api: &ApiRequest<'_>) -> ApiResult {
 
 /// Updates a record. A PATCH changes only the fields in the body, and a PUT also resets the others.
 pub async fn update(api: &ApiRequest<'_>) -> ApiResult {
-    authorise(api, Permission::Update)?;
+    require_permission(api, Permission::Update)?;
     let key = api.find_authorized(Permission::Update).await?.key(api.scaffold);
     let mut inputs = read_inputs(api, api.scaffold).await?;
     if api.request.parts.method == Method::PUT {
@@ -52,21 +52,21 @@ pub async fn update(api: &ApiRequest<'_>) -> ApiResult {
         .await;
     respond_with_saved(
         api,
-        saved.map_err(|error| ApiProblem::from_write_error(api.scaffold, error))?.record,
+        saved.map_err(|error| ApiError::from_write_error(api.scaffold, error))?.record,
     )
     .await
 }
 
 pub async fn delete(api: &ApiRequest<'_>) -> ApiResult {
-    authorise(api, Permission::Delete)?;
+    require_permission(api, Permission::Delete)?;
     let key = api.find_record().await?.key(api.scaffold);
     let deleted = api.writer().destroy(&key, Some(&|record| api.preconditions_hold(record))).await;
-    deleted.map_err(|error| ApiProblem::from_write_error(api.scaffold, error))?;
+    deleted.map_err(|error| ApiError::from_write_error(api.scaffold, error))?;
     Ok(StatusCode::NO_CONTENT.into_response())
 }
 
-/// Responds with a record that has just been written, after loading any values that the write
-/// skipped.
+/// Responds with a record that has just been written, after loading any large values that the write
+/// did not read back.
 pub async fn respond_with_saved(api: &ApiRequest<'_>, mut record: RecordData) -> ApiResult {
     if !record.unloaded_sizes.is_empty() {
         let connection = &mut api.access.database().acquire().await?;
@@ -80,11 +80,11 @@ pub async fn respond_with_saved(api: &ApiRequest<'_>, mut record: RecordData) ->
 
 /// Reads the body's values for the table columns of `scaffold`, which may be an action link's form.
 ///
-/// A computed column is ignored, so that a record that was read can be sent back unchanged.
+/// A virtual column is ignored, so that a record that was read can be sent back unchanged.
 pub async fn read_inputs(
     api: &ApiRequest<'_>,
     scaffold: &Scaffold,
-) -> Result<InputValues, ApiProblem> {
+) -> Result<InputValues, ApiError> {
     let mut inputs = InputValues::new();
     let mut errors = Vec::new();
     for (name, json) in read_json_object(api).await? {
@@ -103,6 +103,7 @@ pub async fn read_inputs(
             continue;
         }
         let is_object_or_array = json.get().starts_with(['{', '[']);
+        // A table's own columns have the first ids. Associations and virtual columns follow them.
         let is_table_column = column_id < scaffold.table.columns.next_id();
         if is_object_or_array && column.ty.kind != TypeKind::Json {
             errors.push(ApiFieldError { field: name, message: (&Problem::Unfit).into() });
@@ -116,7 +117,7 @@ pub async fn read_inputs(
         }
     }
     if !errors.is_empty() {
-        return Err(ApiProblem::invalid(api.scaffold, None, errors));
+        return Err(ApiError::invalid(api.scaffold, None, errors));
     }
     Ok(inputs)
 }
@@ -136,9 +137,7 @@ async fn read_json_object(
     let bytes = body::read_bytes(api.request).await?;
     let method = &api.request.parts.method;
     let media_type = body::media_type(api.request);
-    if bytes.is_empty()
-        && methods::link_for_request(api.scaffold, method, api.key.is_some()).is_some()
-    {
+    if bytes.is_empty() && methods::link_for_request(api.scaffold, method, api.target()).is_some() {
         return Ok(BTreeMap::new());
     }
     if media_type != JSON && media_type != "application/merge-patch+json" {
@@ -154,20 +153,21 @@ async fn read_json_object(
 /// record.
 ///
 /// It covers only the columns that the caller can read and change, and never those that identify
-/// it.
+/// the record.
 fn defaults_for_omitted(scaffold: &Scaffold, inputs: &InputValues) -> InputValues {
-    let is_omitted = |&column_id: &ColumnId| {
+    let is_new = false;
+    let needs_default = |&column_id: &ColumnId| {
         let column = &scaffold.columns[column_id];
         let is_identifying =
             scaffold.key.contains(&column_id) || identifying_columns(scaffold).contains(&column_id);
         let is_editable = column.accepts_input()
             && !column.field.is_readonly_on_update
-            && scaffold.find_field_writing(false, column_id).is_some();
+            && scaffold.find_field_writing(is_new, column_id).is_some();
         let is_excluded = scaffold.api.settings.exclude_params.contains(&column.name);
         let is_sent = inputs.iter().any(|input| input.column_id == column_id);
         is_editable && !is_identifying && !is_excluded && !is_sent
     };
-    let omitted = exposed_columns(scaffold).into_iter().filter(is_omitted);
+    let omitted = exposed_columns(scaffold).into_iter().filter(needs_default);
     let defaults = omitted.filter_map(|column_id| {
         let value = match &scaffold.table.columns.get(usize::from(column_id))?.default {
             Some(ColumnDefault::Literal(value)) if !value.is_null() => {
@@ -183,7 +183,7 @@ fn defaults_for_omitted(scaffold: &Scaffold, inputs: &InputValues) -> InputValue
     defaults.collect()
 }
 
-fn authorise(api: &ApiRequest, permission: Permission) -> Result<(), HttpError> {
+fn require_permission(api: &ApiRequest, permission: Permission) -> Result<(), HttpError> {
     HttpError::check_denial(api.access.denial(permission, api.scaffold))
 }
 

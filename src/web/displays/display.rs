@@ -29,8 +29,8 @@ pub trait ListDisplay: Sync {
 
 /// The `display` variable of a scaffold's templates.
 ///
-/// The response to a write redraws a record, a cell or the calculations through these names, so
-/// that no action needs to know which display is on screen.
+/// The response to a write redraws a record, a cell or the calculations with the templates that are
+/// named here, so that no action needs to know which display is on screen.
 #[derive(Clone, Copy, Serialize)]
 pub struct DisplayPartials {
     /// The value of the `data-display` attribute.

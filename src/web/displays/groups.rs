@@ -33,8 +33,11 @@ impl ListDisplay for GroupsDisplay {
     ) -> Result<DisplayContent, HookError> {
         let &RenderContext { access, scaffold, effective_params: ref params, .. } = render;
         let grouping = params.group.as_ref().expect("`accepts` has checked for a grouping");
+        // No records are drawn, so no long value is needed in full.
+        let needs_full_value = |_: &str| false;
         let page =
-            ListPage::load(connection, access, scaffold, params, count_mode, |_| false).await?;
+            ListPage::load(connection, access, scaffold, params, count_mode, needs_full_value)
+                .await?;
         let rows = page.load_groups(connection, grouping).await?;
         let variables = context! {
             footer => Serde(ListFooter::new(render, &page)),

@@ -36,6 +36,7 @@ impl ListDisplay for TableDisplay {
         count_mode: CountMode,
     ) -> Result<DisplayContent, HookError> {
         let &RenderContext { access, scaffold, effective_params: ref params, .. } = render;
+        // Long values are shortened in a list, except those that a custom template may read.
         let is_read_by_override = |column: &str| render.templates.reads_value(column);
         let page =
             ListPage::load(connection, access, scaffold, params, count_mode, is_read_by_override)

@@ -21,8 +21,8 @@ const IDLE_LIMIT: Duration = Duration::hours(12);
 /// A session in use is extended this often, not on every request.
 const RENEW_AFTER: Duration = Duration::minutes(10);
 
-/// The session key for the account's session stamp, which identifies the account. Giving an account
-/// a new stamp ends all its sessions.
+/// The key under which a session stores its account's stamp. A session finds its account by that
+/// stamp, so giving the account a new one ends all its sessions.
 const STAMP_KEY: &str = "stamp";
 const RENEWED_AT_KEY: &str = "renewed_at";
 

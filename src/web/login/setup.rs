@@ -15,13 +15,13 @@ use crate::web::render::Screen;
 use crate::web::request_context::RequestContext;
 
 pub async fn setup_form(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
-    check_link(&request).await?;
+    require_valid_token(&request).await?;
     render_form(&request, None)
 }
 
 /// Creates the admin's account, and logs them in.
 pub async fn create_first_admin(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
-    check_link(&request).await?;
+    require_valid_token(&request).await?;
     let state = account_store(&request)?;
     let name = request.form.get("username").trim();
     let account =
@@ -38,7 +38,7 @@ fn token(request: &RequestContext) -> &str {
 }
 
 /// Fails with a 404 unless the link's token can still be used.
-async fn check_link(request: &RequestContext) -> Result<(), HttpError> {
+async fn require_valid_token(request: &RequestContext) -> Result<(), HttpError> {
     let is_valid = account_store(request)?.can_set_up(token(request)).await?;
     if is_valid { Ok(()) } else { Err(link_used_error()) }
 }

@@ -75,7 +75,8 @@ pub async fn create(Extension(request): Extension<Arc<RequestContext>>) -> HttpR
     }
 }
 
-/// Updates or deletes a user. An admin cannot demote or delete themselves, so one is always left.
+/// Updates or deletes a user. An admin cannot demote or delete themselves, so there is always an
+/// admin left.
 pub async fn update_or_delete(Extension(request): Extension<Arc<RequestContext>>) -> HttpResult {
     let state = require_admin(&request)?;
     let UserPath { user: existing, is_delete } = resolve_path(&request).await?;

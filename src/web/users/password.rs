@@ -43,7 +43,7 @@ pub async fn change_password(Extension(request): Extension<Arc<RequestContext>>)
 /// Returns the user's name, or a 404 if they did not log in through Putlog's own login.
 fn session_user_name(request: &RequestContext) -> Result<&str, HttpError> {
     let name = request.access()?.user.name();
-    request.has_session.then_some(name).ok_or_else(HttpError::page_not_found)
+    request.uses_own_login.then_some(name).ok_or_else(HttpError::page_not_found)
 }
 
 fn render_form(request: &RequestContext, status: StatusCode, error: Option<Message>) -> HttpResult {

@@ -1,4 +1,7 @@
 //! The API's errors, which are sent as `application/problem+json` (RFC 9457).
+//!
+//! In this file a "problem" is that JSON document, except for a form's `Problem`, which is why a
+//! value was refused.
 
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
@@ -12,10 +15,10 @@ use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::request_context::RequestContext;
 use crate::write::{ValidationErrors, WriteError};
 
-pub type ApiResult = Result<Response, ApiProblem>;
+pub type ApiResult = Result<Response, ApiError>;
 
 /// An `HttpError`, with any validation errors for individual fields.
-pub struct ApiProblem {
+pub struct ApiError {
     error: HttpError,
     field_errors: Vec<ApiFieldError>,
 }
@@ -26,7 +29,7 @@ pub(super) struct ApiFieldError {
     pub message: Message,
 }
 
-impl ApiProblem {
+impl ApiError {
     /// Returns a validation failure. Its status is 422, unless the scaffold sets an
     /// `invalid_status`.
     pub(super) fn invalid(
@@ -116,7 +119,7 @@ impl ApiProblem {
     }
 }
 
-impl<E: Into<HttpError>> From<E> for ApiProblem {
+impl<E: Into<HttpError>> From<E> for ApiError {
     fn from(error: E) -> Self {
         Self { error: error.into(), field_errors: Vec::new() }
     }
