@@ -1,4 +1,7 @@
 //! Takes a [`Connection`] from a [`Database`], with or without a transaction.
+//!
+//! A *pooler* is a proxy such as PgBouncer, which shares a few server sessions among many clients.
+//! It is separate from Putlog's own *pool* of connections.
 
 use tokio::time::timeout;
 
@@ -9,6 +12,7 @@ impl Database {
     /// Takes a connection on which each statement commits by itself.
     pub(crate) async fn acquire(&self) -> Result<Connection, DbError> {
         if self.pooler_setup_sql.is_some() {
+            // A pooler may switch sessions between transactions. See `PinnedSession`.
             let driver = self.open_transaction("BEGIN").await?;
             return self.set_up_connection(driver, ConnectionMode::PinnedSession).await;
         }
@@ -17,7 +21,8 @@ impl Database {
         self.set_up_connection(driver, ConnectionMode::AutoCommit).await
     }
 
-    /// Like [`Database::acquire`], but first waits until `workload` is within its share of the pool.
+    /// Like [`Database::acquire`], but first waits if `workload` is already using its whole share
+    /// of the pool.
     pub(crate) async fn acquire_for(&self, workload: Workload) -> Result<Connection, DbError> {
         self.with_workload_permit(workload, self.acquire()).await
     }

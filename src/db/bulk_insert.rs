@@ -16,7 +16,10 @@ pub struct NewRows<'a> {
 
 impl Table {
     /// Whether [`Connection::insert_rows`] is as safe for this table as inserting a row at a time.
+    /// A failed batch must leave nothing behind, and the database must not skip or redirect any of
+    /// its rows.
     pub fn supports_bulk_insert(&self) -> bool {
+        // Without `RETURNING` the keys are inferred, which goes wrong if a trigger chooses them.
         let keys_can_be_known = self.supports_returning || !self.triggers.before_insert;
         self.can_roll_back
             && !self.has_conflict_clause
@@ -69,9 +72,9 @@ impl Connection {
     ) -> Result<Vec<Key>, DbError> {
         let unknown_keys = || DbError::NotOneRow(0);
         let sql = self.dialect().last_insert_id_query().ok_or_else(unknown_keys)?;
-        let counter = self.query(sql, &[]).await?;
-        let first_id = counter[0].0[0].integer().unwrap_or_default();
-        let step = counter[0].0[1].integer().unwrap_or_default();
+        let rows = self.query(sql, &[]).await?;
+        let first_id = rows[0].0[0].integer().unwrap_or_default();
+        let step = rows[0].0[1].integer().unwrap_or_default();
 
         let mut keys = Vec::new();
         for (row, row_index) in new_rows.rows.iter().zip(0..) {

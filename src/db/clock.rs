@@ -11,9 +11,9 @@ impl Connection {
     /// `configured_type` is the column's type with any time zone that the settings give it.
     /// `old_value` shows how the column stores times, such as in text or as a count of seconds.
     ///
-    /// A date-time column with no zone gets the time in UTC, as web frameworks write it. If the
-    /// column has a default, the database fills it too, so it gets the database's local time
-    /// instead. So does a column that holds only a date or only a time.
+    /// A date-time column with no zone and no default gets the time in UTC, as web frameworks write
+    /// it. Any other column whose zone is unknown gets the database's local time, to match what a
+    /// default such as `now()` would store.
     pub async fn current_time_value(
         &mut self,
         column: &TableColumn,
@@ -21,6 +21,8 @@ impl Connection {
         now: Timestamp,
         old_value: &Value,
     ) -> Result<Option<Value>, DbError> {
+        // If the column's zone is known, parsing converts the time to it. A count of seconds has no
+        // zone to convert to.
         if configured_type.storage_zone.is_some() && old_value.integer().is_none() {
             let utc_text = now.strftime("%F %T+00:00").to_string();
             return Ok(configured_type.parse(&utc_text, old_value).ok());

@@ -8,8 +8,8 @@ use crate::Error;
 impl Database {
     /// Opens a `sqlite:`, `postgres:` or `mysql:` URL, or the path of a SQLite file.
     ///
-    /// It also takes the URLs of other clients, such as `jdbc:postgresql:` and `mysql2:`, with their
-    /// TLS parameters. A URL that asks for TLS never connects without it.
+    /// It also takes the URLs of other clients, such as `jdbc:postgresql:` and `mysql2:`, with
+    /// their TLS parameters. A URL that asks for TLS never connects without it.
     ///
     /// # Errors
     ///
@@ -32,6 +32,7 @@ impl Database {
     pub(crate) async fn open(location: &str, purpose: OpenPurpose) -> Result<Self, Error> {
         let location = DatabaseLocation::parse(location);
         let mut database = find_engine(&location)?.connect(&location, purpose).await?;
+        // The state database's lookups are too short to be worth preparing to cancel.
         database.can_cancel = purpose != OpenPurpose::State;
         Ok(database)
     }

@@ -108,7 +108,8 @@ impl Connection {
         RenderedSql { sql: select.sql["SELECT ".len()..].into(), values: select.values }
     }
 
-    /// Runs SQL that is written out by hand, with text parameters, and returns its rows.
+    /// Runs Putlog's own SQL from a string instead of a sea-query statement, with text parameters,
+    /// and returns its rows.
     pub(super) async fn query(
         &mut self,
         sql: &str,
@@ -126,6 +127,8 @@ impl Connection {
         log_sql(&statement.sql);
         let is_select = statement.sql.starts_with("SELECT");
         let rows = self.run_monitored(|driver| driver.fetch_all(statement)).await;
+        // A write has to be committed, and an error may have aborted the transaction. A successful
+        // read needs neither, which saves a round trip.
         if rows.is_err() || !is_select {
             self.emulate_auto_commit().await?;
         }

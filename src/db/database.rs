@@ -45,7 +45,8 @@ impl Database {
     }
 
     /// Returns a handle to the same database whose statements have no time limit, for an export or
-    /// an import. Only a few such handles may exist at once, so this may wait, and then fail.
+    /// an import. Only a few such handles may exist at once. This waits for one to be dropped, and
+    /// fails with [`DbError::PoolBusy`] if that takes too long.
     pub(crate) async fn without_time_limit(&self) -> Result<Self, DbError> {
         let mut database = self.clone();
         database.pool.remove_time_limit().await?;

@@ -27,7 +27,7 @@ impl Connection {
     }
 
     /// Drops the prepared statements and any copy of the schema that this connection has cached.
-    /// With those, a statement that names a dropped column could still pass its check.
+    /// Otherwise [`Connection::describe`] could accept a statement that names a dropped column.
     pub async fn clear_schema_cache(&mut self) -> Result<(), DbError> {
         let engine = self.engine();
         let cleared = self.guard.driver().clear_statement_cache().await;
@@ -42,10 +42,11 @@ impl Connection {
         self.emulate_auto_commit().await?;
         let types = match prepared.map_err(|error| engine.convert_error(error)) {
             Ok(types) => types,
-            // The statement cannot be checked, but this session will never run it either.
+            // A read-only session may refuse even to prepare a write. That is not reported as a
+            // mistake in the SQL, since the session will never run it.
             Err(error) if engine.is_read_only_prepare_error(&error) => {
-                let result = ColumnType::new(TypeKind::Other, Strictness::Anything);
-                return Ok(StatementInfo { parameter_types: Vec::new(), result_type: result });
+                let result_type = ColumnType::new(TypeKind::Other, Strictness::Anything);
+                return Ok(StatementInfo { parameter_types: Vec::new(), result_type });
             }
             Err(error) => return Err(error),
         };

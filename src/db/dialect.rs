@@ -1,7 +1,7 @@
 //! The [`Dialect`] trait, which writes the SQL that differs from one engine to another.
 //!
 //! Some methods return a *template*: SQL in which each `{}` stands for one expression.
-//! `Dialect::fill_template` puts the expression in.
+//! `Dialect::fill_template` puts the expression in. These are unrelated to Jinja templates.
 
 use sea_query::{BinOper, Condition, Expr, ExprTrait, Func};
 
@@ -42,8 +42,8 @@ pub trait Dialect: IndexDialect + Send + Sync {
     /// Any cast goes on the parameter, because a cast on the column would bypass its index.
     fn bind(&self, value: &Value, ty: &ColumnType) -> Expr;
 
-    /// Like [`Dialect::bind`], but the value must also pass the checks of the column's domain, if
-    /// the engine has domains.
+    /// Like [`Dialect::bind`], but the value must also pass the constraints of the column's domain,
+    /// if it has one. A domain is PostgreSQL's name for a type with constraints of its own.
     fn bind_as_declared_type(&self, value: &Value, ty: &ColumnType) -> Expr {
         self.bind(value, ty)
     }
@@ -92,8 +92,8 @@ pub trait Dialect: IndexDialect + Send + Sync {
     /// to 9999.
     fn first_day_template(&self, unit: CalendarUnit) -> String;
 
-    /// Returns a template for a stored date and time without any zone, as a clock would show it in
-    /// the zone that the column is stored in.
+    /// Returns a template that turns a stored value into a plain date and time with no zone. The
+    /// result is the local time in the zone that the column is stored in.
     fn local_datetime_template(&self, _ty: &ColumnType) -> &'static str {
         "{}"
     }
@@ -104,9 +104,10 @@ pub trait Dialect: IndexDialect + Send + Sync {
     /// A query for the number of seconds by which the database's local time is ahead of UTC.
     fn utc_offset_query(&self) -> &'static str;
 
-    /// Returns an aggregate that lists the terms of a sum, as `value*count` with commas between,
-    /// so that Putlog can add them exactly. Only an engine whose `SUM` adds decimals in floating
-    /// point needs it. The others return `None`.
+    /// Returns an aggregate that joins the numbers to be summed into text, such as `1.5*2,0.1*7`,
+    /// so that Putlog can add them exactly. Each term is a `value` and the `count` of rows that
+    /// have it. Only an engine whose `SUM` adds decimals in floating point needs it. The others
+    /// return `None`.
     fn list_sum_terms(&self, _value: Expr, _count: Expr) -> Option<Expr> {
         None
     }
@@ -146,12 +147,13 @@ pub trait IndexDialect {
     fn create_index_sql(&self, table: &Table, columns: &[ColumnId]) -> Option<String>;
 
     /// Returns the best kind of text index that the engine has for these columns, and the SQL that
-    /// creates it. Returns `None` if it has none. `unused_name` is for an engine that needs a name.
+    /// creates it. Returns `None` if it has none. `available_name` is a name that no table or text
+    /// index has yet, for an engine that must name the index.
     fn create_text_index_sql(
         &self,
         table: &Table,
         columns: &[ColumnId],
-        unused_name: &str,
+        available_name: &str,
     ) -> Option<TextIndexSql>;
 }
 
@@ -206,8 +208,8 @@ impl dyn Dialect + '_ {
         Expr::cust_with_exprs(sql, [column, pattern.into()])
     }
 
-    /// Tests that a column has at least one character. `<> ''` would not do, because one engine
-    /// takes a string of spaces for empty, and another raises an error for an enum.
+    /// Tests that a column has at least one character. `<> ''` would not do, because MySQL takes a
+    /// string of spaces for empty, and PostgreSQL raises an error for an enum.
     pub fn has_text(&self, column: Expr) -> Expr {
         Expr::cust_with_exprs(self.like_sql(), [column, "_%".into()])
     }

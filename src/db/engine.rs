@@ -110,8 +110,8 @@ pub(super) trait Engine: Send + Sync {
     /// The SQL that starts a transaction whose statements all see the same snapshot.
     fn begin_snapshot_sql(&self) -> &'static str;
 
-    /// Returns the SQL that starts a transaction behind a pooler: `begin`, and then `setup`.
-    /// An engine may add a server-side time limit for each statement.
+    /// Returns the SQL that starts a transaction behind a pooler such as PgBouncer: `begin`, and
+    /// then `setup`. An engine may add a server-side time limit for each statement.
     fn begin_behind_pooler_sql(
         &self,
         begin: &str,

@@ -79,8 +79,9 @@ pub(super) enum ErrorClass {
 }
 
 impl ConstraintKind {
-    /// Returns the problem to show to the user, for the kinds where it does not depend on what was
-    /// being written. Returns `None` for the others.
+    /// Returns the problem to show to the user, if the kind alone decides it. Returns `None` if it
+    /// also depends on the write: a foreign key violation, for example, means one thing in a save
+    /// and another in a delete.
     pub fn fixed_problem(&self) -> Option<Problem> {
         match self {
             Self::Raised(message) => Some(Problem::Raised { message: message.clone() }),

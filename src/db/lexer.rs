@@ -1,15 +1,15 @@
 //! Splits SQL into tokens, just well enough to tell names from strings and comments.
 //!
 //! Putlog uses the tokens to find `:name` parameters in the settings' SQL, and to read defaults,
-//! checks and triggers in a schema.
+//! check constraints and triggers in a schema.
 //!
 //! This is not sqlparser's tokenizer, for three reasons:
 //!
-//! - That one fails on text that it cannot finish, such as an unclosed quote. This one never fails.
+//! - sqlparser fails on malformed text, such as an unclosed quote. This lexer never fails.
 //!   A trigger's body may be in any language, and a mistake in the settings' SQL should be reported
 //!   in the database's own words.
-//! - That one gives positions as lines and columns. Callers need byte ranges, to copy SQL unchanged.
-//! - No feature of that crate builds the tokenizer alone. It would add over 70,000 lines to the
+//! - sqlparser gives line and column numbers. Callers need byte ranges, to copy SQL unchanged.
+//! - No feature of sqlparser builds the tokenizer alone. It would add over 70,000 lines to the
 //!   build, to replace about 100.
 
 use std::ops::Range;
@@ -20,7 +20,6 @@ pub enum SqlToken {
     /// A keyword, or a name without quotes.
     Word(String),
     QuotedName(String),
-    /// A string literal.
     StringLiteral(String),
     Number(String),
     /// An operator or a punctuation mark.
@@ -46,6 +45,13 @@ struct Lexeme {
     token: Option<SqlToken>,
     /// The number of bytes that were read.
     length: usize,
+}
+
+/// What a backslash means between quotes.
+#[derive(Clone, Copy, PartialEq)]
+enum Backslash {
+    StartsEscape,
+    Literal,
 }
 
 const TWO_CHARACTER_SYMBOLS: [&str; 5] = ["::", ">=", "<=", "<>", "!="];
@@ -102,9 +108,14 @@ fn read_lexeme(sql: &str, syntax: SqlSyntax) -> Lexeme {
         _ if first.is_whitespace() => skip(first.len_utf8()),
         '-' if sql.starts_with("--") => skip(comment_length(sql, "\n")),
         '/' if sql.starts_with("/*") => skip(comment_length(sql, "*/")),
-        '\'' => read_quoted(sql, SqlToken::StringLiteral, first, syntax.backslash_escapes),
-        '"' | '`' => read_quoted(sql, SqlToken::QuotedName, first, false),
-        '[' if syntax.bracket_quotes => read_quoted(sql, SqlToken::QuotedName, ']', false),
+        '\'' if syntax.backslash_escapes => {
+            read_quoted(sql, SqlToken::StringLiteral, first, Backslash::StartsEscape)
+        }
+        '\'' => read_quoted(sql, SqlToken::StringLiteral, first, Backslash::Literal),
+        '"' | '`' => read_quoted(sql, SqlToken::QuotedName, first, Backslash::Literal),
+        '[' if syntax.bracket_quotes => {
+            read_quoted(sql, SqlToken::QuotedName, ']', Backslash::Literal)
+        }
         '0'..='9' => {
             take(SqlToken::Number, prefix_length(sql, |c| c.is_ascii_alphanumeric() || c == '.'))
         }
@@ -141,12 +152,12 @@ fn read_quoted(
     sql: &str,
     variant: fn(String) -> SqlToken,
     closing_quote: char,
-    backslash_escapes: bool,
+    backslash: Backslash,
 ) -> Lexeme {
     let mut text = String::new();
     let mut rest = sql[1..].chars();
     while let Some(character) = rest.next() {
-        if character == '\\' && backslash_escapes {
+        if character == '\\' && backslash == Backslash::StartsEscape {
             if let Some(escaped) = rest.next() {
                 text.push(unescape(escaped));
             }

@@ -76,6 +76,7 @@ impl Replica {
         Ok(&self.primary)
     }
 
+    /// Whether the server holds the same database as the primary, and is running as a replica.
     async fn follows_primary(&self) -> Result<bool, DbError> {
         if self.database.engine_name() != self.primary.engine_name() {
             return Ok(false);
@@ -111,7 +112,8 @@ impl Replica {
         false
     }
 
-    /// Returns `None` if the server is not a replica.
+    /// Returns whether the replica has replayed the primary's log up to `position`, or `None` if
+    /// the server is not a replica.
     async fn has_reached(&self, position: &str) -> Result<Option<bool>, DbError> {
         let mut connection = self.database.acquire().await?;
         let rows = connection.query(self.queries.has_reached, &[position]).await?;

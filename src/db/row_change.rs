@@ -64,8 +64,8 @@ impl RowChange<'_> {
                 dialect.render(StatementRef::Insert(&insert))
             }
             Some(key) => {
-                let has_key = dialect.row_with_key(self.table, self.key_columns, key);
-                let update = self.update_statement(names, parameters, has_key, returning);
+                let key_condition = dialect.row_with_key(self.table, self.key_columns, key);
+                let update = self.update_statement(names, parameters, key_condition, returning);
                 dialect.render(StatementRef::Update(&update))
             }
         }
@@ -94,12 +94,12 @@ impl RowChange<'_> {
         &self,
         names: Vec<String>,
         parameters: Vec<Expr>,
-        has_key: Condition,
+        key_condition: Condition,
         returning: Option<ReturningClause>,
     ) -> UpdateStatement {
         let mut update = Query::update();
         update.table(self.table.table_ref()).values(names.into_iter().zip(parameters));
-        update.cond_where(has_key);
+        update.cond_where(key_condition);
         if let Some(returning) = returning {
             update.returning(returning);
         }

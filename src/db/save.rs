@@ -33,8 +33,8 @@ impl Connection {
         key_columns: &[ColumnId],
         key: &Key,
     ) -> Result<bool, DbError> {
-        let has_key = self.dialect().row_with_key(table, key_columns, key);
-        let delete = Query::delete().from_table(table.table_ref()).cond_where(has_key).take();
+        let key_condition = self.dialect().row_with_key(table, key_columns, key);
+        let delete = Query::delete().from_table(table.table_ref()).cond_where(key_condition).take();
         let deleted = self.execute(&delete).await;
         match deleted.map_err(|error| self.engine().refine_write_error(error, table))? {
             0 => Ok(false),
@@ -65,8 +65,9 @@ impl Connection {
         Ok(Key(rows.swap_remove(0).0))
     }
 
-    /// Returns a `RETURNING` clause to append to the text of an insert. It is built by hand
-    /// because not all of sea-query's backends write one, even for a server that supports it.
+    /// Returns a `RETURNING` clause to append to the text of an insert. sea-query's MySQL backend
+    /// writes none, although MariaDB supports it. So this renders a `SELECT` of the key, and
+    /// replaces the keyword.
     pub(super) fn returning_clause(&self, table: &Table, key_columns: &[ColumnId]) -> String {
         let key = self.dialect().select_columns(table, key_columns);
         self.render(Query::select().exprs(key)).sql.replacen("SELECT", " RETURNING", 1)

@@ -26,17 +26,19 @@ pub fn quote_columns(
 /// Whether a search term is safe to look up in a word index: the index is certain to hold it as a
 /// word, and it has no special meaning in any engine's full-text query language.
 pub fn is_plain_word(term: &str) -> bool {
-    // Scripts from U+0E00 on, such as Thai and Japanese, may put no spaces between words.
+    // Writing systems from U+0E00 on, such as Thai and Japanese, may put no spaces between words.
     term.chars().count() >= 3 && term.chars().all(|c| c.is_alphanumeric() && c < '\u{E00}')
 }
 
 /// Returns a glob or a regular expression that matches `text` in any case. Each letter becomes a
 /// character class such as `[éÉ]`, and every other character goes through `escape`.
 pub fn case_insensitive_pattern(text: &str, escape: impl Fn(char) -> String) -> String {
-    text.chars().map(|c| if c.is_alphabetic() { class_of_cases(c) } else { escape(c) }).collect()
+    text.chars()
+        .map(|c| if c.is_alphabetic() { case_insensitive_class(c) } else { escape(c) })
+        .collect()
 }
 
-fn class_of_cases(letter: char) -> String {
+fn case_insensitive_class(letter: char) -> String {
     let upper = letter.to_uppercase().to_string();
     let cases = [upper.to_lowercase(), letter.to_lowercase().to_string(), upper];
     // A class can hold only single characters, and the capital of `ß` is `SS`.

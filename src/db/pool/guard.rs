@@ -32,16 +32,18 @@ pub enum ConnectionMode {
     Transaction,
     /// A transaction that acts like [`ConnectionMode::AutoCommit`], for use behind a pooler.
     ///
-    /// A pooler keeps a client on one server session only during a transaction. Outside one, a
-    /// statement could be prepared on one session, and another client's be run in its place.
+    /// A pooler keeps a client on one server session only during a transaction. Outside one, Putlog
+    /// could prepare a statement on one session and execute it on another, where the same statement
+    /// name stands for another client's SQL.
     PinnedSession,
 }
 
 impl ConnectionGuard {
     pub fn new(driver: Box<dyn DriverConnection>, mode: ConnectionMode, pool: LimitedPool) -> Self {
-        // A transaction may have done a lot of work already, so it is not abandoned to make room.
-        let yields_when_pool_is_full = mode != ConnectionMode::Transaction;
-        let monitor = StatementMonitor::new(pool, yields_when_pool_is_full);
+        // A transaction may have done a lot of work already, so it is not abandoned to free its
+        // connection for other requests.
+        let may_abandon_when_pool_is_full = mode != ConnectionMode::Transaction;
+        let monitor = StatementMonitor::new(pool, may_abandon_when_pool_is_full);
         Self { active: Some(ActiveConnection { driver, monitor }), mode, unlock_sql: None }
     }
 

@@ -22,7 +22,7 @@ const MAX_WAITING: usize = 64;
 pub enum Workload {
     /// All write transactions.
     Writes,
-    /// The named scaffold's list, as it first opens.
+    /// The named scaffold's list with no search, filter, sort or grouping, which is usually quick.
     Lists(String),
     /// The named scaffold's list when it is searched, filtered, sorted, grouped or fully counted.
     Scans(String),
@@ -78,7 +78,8 @@ impl WorkloadLimiter {
         &self,
         semaphore: Arc<Semaphore>,
     ) -> Result<OwnedSemaphorePermit, DbError> {
-        // Each request that holds a permit or waits for one has a clone of the `Arc`.
+        // Each request that holds a permit or waits for one has a clone of the `Arc`, so the number
+        // of clones shows how long the queue is.
         if Arc::strong_count(&semaphore) > self.permits_per_workload + MAX_WAITING {
             return Err(DbError::PoolBusy);
         }

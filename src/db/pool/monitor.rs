@@ -12,7 +12,8 @@ use super::driver::Canceller;
 use super::limited_pool::LimitedPool;
 use crate::db::{DbError, DbRow};
 
-/// How often a running statement is checked. It counts as slow from the first check.
+/// How often the monitor decides whether to keep waiting for a statement. One that runs for longer
+/// than this counts as slow.
 const CHECK_INTERVAL: Duration = Duration::from_millis(500);
 
 /// Tracks the statements of one connection for as long as Putlog holds that connection.
@@ -29,7 +30,7 @@ pub struct StatementMonitor {
     /// pool is full.
     slow_permit: Option<OwnedSemaphorePermit>,
     /// Whether a slow statement without a permit is abandoned when the pool is full.
-    yields_when_pool_is_full: bool,
+    may_abandon_when_pool_is_full: bool,
     status: StatementStatus,
 }
 
@@ -43,13 +44,13 @@ enum StatementStatus {
 }
 
 impl StatementMonitor {
-    pub fn new(pool: LimitedPool, yields_when_pool_is_full: bool) -> Self {
+    pub fn new(pool: LimitedPool, may_abandon_when_pool_is_full: bool) -> Self {
         Self {
             pool,
             canceller: None,
             workload_permit: None,
             slow_permit: None,
-            yields_when_pool_is_full,
+            may_abandon_when_pool_is_full,
             status: StatementStatus::Idle,
         }
     }
@@ -117,7 +118,7 @@ impl StatementMonitor {
         if elapsed >= time_limit {
             return Some(DbError::TimedOut(time_limit.as_secs()));
         }
-        if !self.yields_when_pool_is_full {
+        if !self.may_abandon_when_pool_is_full {
             return None;
         }
         if self.slow_permit.is_none() {

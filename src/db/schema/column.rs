@@ -21,6 +21,7 @@ pub struct TableColumn {
     /// Whether a trigger gives the column a value when an insert leaves it out.
     pub is_filled_by_trigger: bool,
     /// For a boolean that is stored as an integer, the range of integers that the column can hold.
+    /// The settings may ask for such a column to be treated as a number instead.
     pub integer_kind: Option<TypeKind>,
     /// Whether it holds preprocessed text for full-text search, which means nothing to people.
     pub is_search_vector: bool,

@@ -1,4 +1,5 @@
-//! Reads what it can from the SQL in a schema: literal defaults, and ranges and choices in checks.
+//! Reads what it can from the SQL in a schema: literal defaults, and ranges and choices in check
+//! constraints (*checks*, for short).
 //!
 //! Forms use these to validate early. The database still enforces whatever is not understood here.
 
@@ -83,6 +84,7 @@ impl TableColumn {
                 self.add_bound(Comparison::AtMost, high);
             }
             [keyword, list @ ..] if keyword.is("in") => self.set_choices(list),
+            // PostgreSQL stores `IN (...)` as `= ANY (ARRAY[...])`.
             [equals, any, array, list @ ..]
                 if equals.is("=") && any.is("any") && array.is("array") =>
             {
@@ -164,7 +166,7 @@ fn simplify(tokens: &[SqlToken]) -> Vec<SqlToken> {
             SqlToken::Word(word)
                 if word.starts_with('_')
                     && matches!(rest.peek(), Some(SqlToken::StringLiteral(_))) => {}
-            // An empty pair of brackets leaves a trace, or `now()` would look like a column's name.
+            // The `(` of an empty pair is kept. Otherwise `now()` would look like a column's name.
             _ if token.is("(") && rest.peek().is_some_and(|next| next.is(")")) => {
                 simplified.push(token.clone());
             }

@@ -21,11 +21,12 @@ pub enum TextIndexKind {
     /// Runs of three characters. Such an index finds the same rows as a scan, so Putlog uses it
     /// without being told to.
     Trigrams,
-    /// Whole words. Such an index finds a word only by its start.
+    /// Whole words. Such an index finds a word by its start, but not by text in its middle.
     Words,
 }
 
 impl TextIndex {
+    /// Whether queries refer to the index by this name, as they do to an FTS5 table in SQLite.
     pub fn is_named(&self, name: &str) -> bool {
         self.source.eq_ignore_ascii_case(name)
     }

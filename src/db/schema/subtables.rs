@@ -1,4 +1,5 @@
-//! Conditions for table inheritance, where a query on a table also returns its subtables' rows.
+//! Conditions for table inheritance, as in PostgreSQL's `INHERITS`. A *subtable* is a table that
+//! inherits from another, and a query on that other table also returns the subtable's rows.
 //!
 //! An engine that has inheritance supplies the SQL for these during introspection.
 
@@ -13,7 +14,8 @@ impl Table {
         self.storing_table_sql.clone().map_or_else(Expr::null, Expr::cust)
     }
 
-    /// Returns a condition that leaves out the subtables' rows, or `None` if there are no subtables.
+    /// Returns a condition that leaves out the subtables' rows, or `None` if there are no
+    /// subtables.
     pub fn without_subtables(&self) -> Option<Expr> {
         let object_id = self.object_id.filter(|_| self.has_subtables)?;
         Some(self.storing_table_id().eq(Expr::cust(object_id.to_string())))

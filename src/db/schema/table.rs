@@ -37,17 +37,19 @@ pub struct Table {
     pub unique_constraints: Vec<UniqueConstraint>,
     pub foreign_keys: Vec<ForeignKey>,
     pub checks: Vec<CheckConstraint>,
-    /// The SQL of each condition that a new row must meet, but that a stored row may not.
+    /// The SQL of each condition that a new row must meet, but that an existing row might break,
+    /// such as a check constraint that was added as `NOT VALID`.
     pub insert_conditions: Vec<String>,
-    /// For each ordinary index that covers all rows, its columns up to the first expression.
+    /// The leading columns of each ordinary (B-tree) index. Partial indexes are left out, and each
+    /// list stops at the index's first expression.
     pub(in crate::db) sorted_indexes: Vec<Vec<ColumnId>>,
     pub text_indexes: Vec<TextIndex>,
     /// The columns that generated columns are computed from.
     pub(in crate::db) generated_column_inputs: Vec<ColumnId>,
     /// The columns whose collation exists only in the application that owns the database.
     pub(in crate::db) missing_collation_columns: Vec<ColumnId>,
-    /// The SQL that stands for each of `missing_collation_columns`, with a placeholder for the
-    /// column. It gives the column a collation that does exist.
+    /// The SQL that wraps each of `missing_collation_columns` to give it a collation that does
+    /// exist, such as `? COLLATE BINARY`.
     pub(in crate::db) fallback_collation_sql: &'static str,
     pub privileges: Privileges,
     pub triggers: Triggers,
@@ -85,9 +87,11 @@ pub enum TableKind {
 pub struct Triggers {
     /// A trigger runs before each insert, so it may fill in a column that was left out.
     pub before_insert: bool,
-    /// A trigger or rule may do something else instead of a delete, such as mark the row as deleted.
+    /// A trigger or rule may do something else instead of a delete, such as mark the row as
+    /// deleted.
     pub may_replace_delete: bool,
-    /// A rewrite rule replaces each insert or update with another statement.
+    /// A rewrite rule (PostgreSQL's `CREATE RULE`) replaces each insert or update with another
+    /// statement.
     pub(in crate::db) has_write_rule: bool,
     /// A trigger on insert or delete may overwrite or remove other data, which an undo cannot
     /// restore.
@@ -198,7 +202,8 @@ impl Table {
         self.index_columns().any(starts_with_columns) || self.is_unique(columns)
     }
 
-    /// Whether a check or a generated column reads this column, and so may fail on its value.
+    /// Whether a check constraint or a generated column reads this column, and so may fail on its
+    /// value.
     pub fn is_read_by_expression(&self, column_id: ColumnId) -> bool {
         self.generated_column_inputs.contains(&column_id)
             || self.checks.iter().any(|check| check.columns.contains(&column_id))

@@ -11,13 +11,15 @@ impl Table {
     pub(in crate::db) fn add_trigger_side_effects(&mut self, body: &[SqlToken]) {
         let mut statements =
             body.split(|token| token.is_any(&[";", "begin", "then", "else", "loop"]));
-        self.triggers.may_change_data |= statements.any(|statement| changes_data(statement, body));
+        self.triggers.may_change_data |= statements.any(|statement| may_lose_data(statement, body));
     }
 
     /// Records a trigger that runs before each insert, and which columns it fills in.
     pub(in crate::db) fn add_before_insert_trigger(&mut self, body: &[SqlToken]) {
         self.triggers.before_insert = true;
         for column in &mut self.columns {
+            // A search vector is assumed to be filled, since PostgreSQL's built-in trigger for
+            // that has no SQL source to scan.
             column.is_filled_by_trigger |=
                 column.is_search_vector || fills_column(body, &column.name);
         }
@@ -26,7 +28,7 @@ impl Table {
 
 /// Whether one statement of a trigger's `body` may lose data. Adding rows, as an audit trigger
 /// does, loses nothing. Nor does filling in a column that is NULL.
-fn changes_data(statement: &[SqlToken], body: &[SqlToken]) -> bool {
+fn may_lose_data(statement: &[SqlToken], body: &[SqlToken]) -> bool {
     let statement = match statement {
         // MySQL starts an assignment with `SET`.
         [first, rest @ ..] if first.is("set") => rest,
@@ -52,8 +54,8 @@ fn has_null_fallback(expression: &[SqlToken]) -> bool {
 
 /// Whether a trigger gives the column a value when an insert leaves it NULL.
 ///
-/// A trigger that tests the column for an empty string does not count. Nor does one that only
-/// tidies the value that it was given, as in `NEW.email = lower(NEW.email)`.
+/// A trigger that tests the column for an empty string does not count, since NULL fails that test.
+/// Nor does one that only tidies the value that it was given, as in `NEW.email = lower(NEW.email)`.
 fn fills_column(body: &[SqlToken], column_name: &str) -> bool {
     let mut is_assigned = false;
     for start in 1..body.len() {
@@ -66,6 +68,7 @@ fn fills_column(body: &[SqlToken], column_name: &str) -> bool {
             after_column.split(|token| token.is(";")).next().unwrap_or_default();
         let starts_statement = previous.is_any(&[";", ",", "begin", "then", "else", "set"]);
         match rest_of_statement {
+            // `SELECT ... INTO NEW.column`
             _ if previous.is("into") => is_assigned = true,
             // The lexer reads `:=` as two symbols.
             [operator, value @ ..] if starts_statement && operator.is_any(&["=", ":"]) => {
@@ -80,6 +83,7 @@ fn fills_column(body: &[SqlToken], column_name: &str) -> bool {
     is_assigned
 }
 
+/// Whether an expression that is assigned to the column can give a value while the column is NULL.
 fn has_value_when_column_is_null(expression: &[SqlToken], column_name: &str) -> bool {
     let reads_column = (0..expression.len())
         .any(|start| starts_with_new_column(&expression[start..], column_name));

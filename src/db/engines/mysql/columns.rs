@@ -27,7 +27,7 @@ pub struct MysqlColumnRow {
     /// The user's privileges on the column, with commas between.
     privileges: String,
     character_set: Option<String>,
-    /// The expression of a generated column, still escaped.
+    /// The expression of a generated column. It still needs [`MysqlProduct::unescape`].
     pub generation_expression: Option<String>,
     /// The spatial reference system that a geometry column is restricted to.
     srid: Option<i64>,

@@ -13,7 +13,8 @@ use crate::db::engines::server::{self, FirstConnection, ServerUrl};
 ///   could not roll back.
 /// - `NO_AUTO_VALUE_ON_ZERO`, so that a key of 0 is stored, and not replaced by the next number.
 /// - A short lock wait. Otherwise writes that wait for someone else's lock would fill the pool.
-/// - The server's time zone. In sqlx's UTC, `DEFAULT now()` would differ from every other client's.
+/// - The server's time zone. sqlx starts each session in UTC, where `DEFAULT now()` would store a
+///   different time than it does for other clients.
 const SESSION_SETUP: &str =
     "SET SESSION sql_mode = CONCAT(@@sql_mode, ',STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO'),
     innodb_lock_wait_timeout = 5, time_zone = @@global.time_zone";

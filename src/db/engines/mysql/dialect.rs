@@ -43,7 +43,8 @@ impl Dialect for MysqlDialect {
             return plain_parameter(value);
         };
         match (ty.name.as_str(), &ty.kind) {
-            // The server widens a `float` to compare it, so 0.1 must be widened in the same way.
+            // The server converts a `float` column to a double to compare it, which turns 0.1 into
+            // 0.10000000149. The parameter must be converted in the same way to match.
             ("float", _) => match text.parse::<f32>() {
                 Ok(number) => Expr::val(f64::from(number)),
                 Err(_) => plain_parameter(value),
@@ -145,7 +146,8 @@ fn json_item_equals(value: &JsonScalar) -> Expr {
              AND CAST(CONVERT(JSON_UNQUOTE(item) USING utf8mb4) AS BINARY) = CAST(? AS BINARY)",
             [text],
         ),
-        // A decimal tells long integers apart, and a double tells very large or small numbers apart.
+        // The numbers must be equal both as decimals and as doubles (`+ 0e0`). A double would round
+        // long integers, and a decimal cannot hold very large or very small numbers.
         JsonScalar::Number(number) => Expr::cust_with_values(
             "CASE WHEN JSON_TYPE(item) IN ('INTEGER', 'UNSIGNED INTEGER', 'DOUBLE', 'DECIMAL') \
              THEN CAST(JSON_UNQUOTE(item) AS DECIMAL(65, 30)) = CAST(? AS DECIMAL(65, 30)) \

@@ -10,8 +10,9 @@ use crate::db::error::needs_cast_error;
 use crate::db::pool::{Canceller, SqlxDriver};
 use crate::value::Value;
 
-/// Selects the text of a statement that cancels whatever this session is running. That statement
-/// checks the host and port, because it could reach another server with the same session id.
+/// Selects the text of a statement that cancels whatever this session is running. That statement is
+/// sent on a new connection, which a load balancer could route to another server. So it checks the
+/// host and port, in order not to cancel a stranger's session with the same id.
 const BUILD_CANCEL_STATEMENT: &str = "
     SELECT CONCAT('KILL QUERY IF(HEX(CONCAT(@@hostname, @@port)) = ', QUOTE(HEX(CONCAT(@@hostname, @@port))),
                   ', ', CONNECTION_ID(), ', 0)')";

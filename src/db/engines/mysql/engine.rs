@@ -26,7 +26,8 @@ const REPLICATION: ReplicationQueries = ReplicationQueries {
     log_position: "SELECT IF(@@log_bin, /*M! @@gtid_binlog_pos */
                                     /*!80000 CONCAT(@@server_uuid, NULLIF(@@gtid_executed, '')) */, NULL)",
     // On MySQL, the position starts with the primary's UUID, so that the primary is not mistaken
-    // for its own replica. A server that has none of the primary's transactions is no replica either.
+    // for its own replica. A server that has none of the primary's transactions is no replica
+    // either.
     has_reached: "SELECT /*M! IF(@@gtid_slave_pos = '', NULL, MASTER_GTID_WAIT(position, 0) = 0) */
                          /*!80000 IF(LEFT(position, 36) = @@server_uuid
                                      OR GTID_SUBSET(done, GTID_SUBTRACT(done, @@gtid_executed)),

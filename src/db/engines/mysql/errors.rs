@@ -104,7 +104,8 @@ pub fn refine_write_error(error: DbError) -> DbError {
 pub fn violated_columns(violation: &Violation, table: &Table) -> Vec<ColumnId> {
     let message = &violation.detail;
     if violation.kind == ConstraintKind::Check {
-        // Here the first name wins. The message ends with the table's name, which a check may share.
+        // For a check constraint, the first quoted name is the right one. The last may be the
+        // table's name, which another constraint could also have.
         let name = message.split(['`', '\'']).nth(1).unwrap_or_default();
         let name = name.strip_prefix(&format!("{}.", table.name)).unwrap_or(name);
         return table.constraint_columns(name);

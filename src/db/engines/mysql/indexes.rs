@@ -35,7 +35,8 @@ impl IndexDialect for MysqlDialect {
         (self as &dyn Dialect).splice(pieces).into()
     }
 
-    /// Offers no index on a long column. Only its start could be indexed, which cannot serve a sort.
+    /// Returns `None` for a `text`, `blob` or `json` column. At most a prefix of its values could
+    /// be indexed, and such an index cannot be used for sorting.
     fn create_index_sql(&self, table: &Table, columns: &[ColumnId]) -> Option<String> {
         let is_long = |&column_id: &ColumnId| {
             let type_name = &table.columns[column_id].ty.name;
@@ -53,7 +54,7 @@ impl IndexDialect for MysqlDialect {
         &self,
         table: &Table,
         columns: &[ColumnId],
-        _unused_name: &str,
+        _available_name: &str,
     ) -> Option<TextIndexSql> {
         if !table.can_roll_back {
             return None;

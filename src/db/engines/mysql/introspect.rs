@@ -1,8 +1,8 @@
 //! Reads a MySQL or MariaDB schema from `information_schema`.
 //!
-//! Each of its views is read separately, and the rows are joined here by table name, which is the
-//! first value in every row. For a join in SQL, the server would open every table again for each
-//! row, and would ignore the case of table names.
+//! Each table of `information_schema` is read separately, and the rows are joined here by table
+//! name, which is the first value in every row. For a join in SQL, the server would open every
+//! table again for each row, and would ignore the case of table names.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,7 @@ use jiff::fmt::temporal::DateTimeParser;
 use jiff::tz::TimeZone;
 
 use super::columns::{COLUMNS, MysqlColumnRow};
-use super::privileges::{has_database_grants, read_privileges};
+use super::privileges::{has_database_wide_grants, read_privileges};
 use super::product::MysqlProduct;
 use super::spatial::add_reference_systems;
 use super::types::SYNTAX;
@@ -21,8 +21,8 @@ use crate::db::{
 };
 use crate::value::{TypeKind, Value};
 
-/// Selects whether the server is MariaDB, and the session's time zone. A `?` marks the abbreviation
-/// of the operating system's zone.
+/// Selects whether the server is MariaDB, and the session's time zone. If the session uses the
+/// operating system's zone, the result is its abbreviation after a `?`, such as `?UTC`.
 const PRODUCT_AND_ZONE: &str = "SELECT VERSION() LIKE '%MariaDB%', IF(@@time_zone = 'SYSTEM', CONCAT('?', @@system_time_zone), @@time_zone)";
 
 const TABLES: &str = "
@@ -70,7 +70,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
     let information = InformationSchema::load(connection).await?;
     // A statement that was prepared earlier would not be checked against the current grants.
     connection.clear_schema_cache().await?;
-    let has_database_grants = has_database_grants(connection).await?;
+    let has_database_wide_grants = has_database_wide_grants(connection).await?;
 
     let mut schema = Schema::default();
     for (name, rows) in &information.tables.0 {
@@ -84,9 +84,10 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
             }
         };
         // The server hides the foreign keys of tables on which the user has no grant.
-        table.has_unseen_dependents = !has_database_grants;
+        table.has_unseen_dependents = !has_database_wide_grants;
         if table.kind == TableKind::Table {
-            table.privileges = read_privileges(connection, &table, has_database_grants).await?;
+            table.privileges =
+                read_privileges(connection, &table, has_database_wide_grants).await?;
         }
         schema.tables.push(table);
     }
@@ -126,6 +127,7 @@ impl InformationSchema {
             delete_rules: RowsByTable::load(connection, DELETE_RULES).await?,
             checks: RowsByTable::load(connection, checks_query).await?,
             triggers: RowsByTable::load(connection, TRIGGERS).await?,
+            // The cascades that can go wrong are those that the server runs outside InnoDB.
             has_faulty_cascades: has_foreign_keys_outside_innodb(connection).await?,
         })
     }

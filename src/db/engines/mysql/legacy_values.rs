@@ -22,7 +22,8 @@ pub fn columns_with_legacy_values<'a>(change: &RowChange<'a>) -> Vec<&'a str> {
     names
 }
 
-/// Rewrites an `INSERT` or `UPDATE` to run without the strict modes. The session's mode is unchanged.
+/// Rewrites an `INSERT` or `UPDATE` to run without the strict modes. The session's mode is
+/// unchanged.
 pub async fn without_strict_modes(
     connection: &mut Connection,
     sql: &str,

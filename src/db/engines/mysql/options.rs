@@ -42,7 +42,8 @@ pub fn parse_url(mut url: ServerUrl) -> Result<ServerTarget<MySqlConnectOptions>
 }
 
 fn options_from_address(address: &Url) -> Result<MySqlConnectOptions, Error> {
-    let options = MySqlConnectOptions::from_url(address).map_err(|_| ServerUrl::invalid_error())?;
+    let options =
+        MySqlConnectOptions::from_url(address).map_err(|_| ServerUrl::malformed_error())?;
     let host = percent_decode_str(address.host_str().unwrap_or_default()).decode_utf8_lossy();
     if host.starts_with('/') {
         // MySQL offers TLS on a socket too, and a path is not a valid host name for the handshake.

@@ -17,7 +17,7 @@ const NO_SUCH_TABLE: u16 = 1146;
 /// not be checked one by one.
 ///
 /// Only such a user is told that a table does not exist. Anyone else is told that access is denied.
-pub async fn has_database_grants(connection: &mut Connection) -> Result<bool, DbError> {
+pub async fn has_database_wide_grants(connection: &mut Connection) -> Result<bool, DbError> {
     match connection.describe("DELETE FROM putlog_no_such_table WHERE id = 0").await {
         Err(DbError::Other(sqlx::Error::Database(error))) => {
             let number = error.try_downcast_ref().map(MySqlDatabaseError::number);
@@ -29,19 +29,20 @@ pub async fn has_database_grants(connection: &mut Connection) -> Result<bool, Db
     }
 }
 
-/// Returns the user's privileges on a table, whose columns must already have theirs.
+/// Returns the user's privileges on a table. Its columns' `can_insert` and `can_update` must
+/// already be set.
 pub async fn read_privileges(
     connection: &mut Connection,
     table: &Table,
-    has_database_grants: bool,
+    has_database_wide_grants: bool,
 ) -> Result<Privileges, DbError> {
     let name = quote(&table.name, '`');
-    let can_lock = has_database_grants
+    let can_lock = has_database_wide_grants
         || is_allowed(connection, &format!("SELECT 1 FROM {name} FOR UPDATE")).await?;
-    let can_delete = has_database_grants
+    let can_delete = has_database_wide_grants
         || is_allowed(connection, &format!("DELETE FROM {name} WHERE 1 = 0")).await?;
-    let can_select_all_columns =
-        has_database_grants || is_allowed(connection, &format!("SELECT * FROM {name}")).await?;
+    let can_select_all_columns = has_database_wide_grants
+        || is_allowed(connection, &format!("SELECT * FROM {name}")).await?;
     Ok(Privileges {
         insert: Privilege::granted_if(table.columns.iter().any(|column| column.can_insert)),
         update: Privilege::granted_if(table.columns.iter().any(|column| column.can_update)),

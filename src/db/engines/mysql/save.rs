@@ -21,7 +21,7 @@ pub async fn save_row(connection: &mut Connection, change: &RowChange<'_>) -> Re
     }
     let assignments = change.assignments_with_key(connection).await?;
     let change = &RowChange { assignments: &assignments, ..*change };
-    let similar_rows = SimilarRows::before_insert(connection, change).await?;
+    let similar_rows = SimilarRows::list_before_insert(connection, change).await?;
     let statement = render(connection, change).await?;
     expect_one_row(connection.execute_rendered(statement).await?)?;
     check_warnings(connection, &columns_with_legacy_values(change)).await?;
@@ -48,8 +48,8 @@ async fn insert_returning_key(
     insert.sql += &connection.returning_clause(change.table, change.key_columns);
     let key = connection.fetch_key(insert).await?;
     check_warnings(connection, &columns_with_legacy_values(change)).await?;
-    // A form lets the user type a key that would otherwise come from a sequence. So it is not only
-    // after an import that the sequence may have to catch up.
+    // The user may have typed a key that would otherwise come from a sequence. The sequence must
+    // move past it, or it would later give out the same key.
     for Assignment { column_id, .. } in change.assignments {
         if change.key_columns.contains(column_id) {
             connection.advance_sequence(change.table, *column_id).await?;
@@ -65,6 +65,7 @@ async fn render(
 ) -> Result<RenderedSql, DbError> {
     let mut statement = change.render(connection.dialect());
     if !columns_with_legacy_values(change).is_empty() {
+        // Of the two products, only MariaDB has `RETURNING`.
         let is_mariadb = change.table.supports_returning;
         let product = if is_mariadb { MysqlProduct::MariaDb } else { MysqlProduct::MySql };
         statement.sql = without_strict_modes(connection, &statement.sql, product).await?;

@@ -5,7 +5,8 @@ use sea_query::SelectStatement;
 use crate::db::{Connection, Database, DbError, Table};
 
 /// The usual start of a write. Under MySQL's default level, `REPEATABLE READ`, even a locked row is
-/// read as it was when the transaction began. A write based on that could undo someone else's.
+/// read as it was when the transaction began. A write based on such a stale row could overwrite
+/// someone else's change.
 const BEGIN_READ_COMMITTED: &str = "SET TRANSACTION ISOLATION LEVEL READ COMMITTED; BEGIN";
 
 /// The start of a write on a server that logs statements for its replicas, which refuses to write
@@ -15,8 +16,9 @@ const BEGIN_SERIALIZABLE: &str = "SET TRANSACTION ISOLATION LEVEL SERIALIZABLE; 
 const BINARY_LOG_SETTINGS: &str =
     "SHOW VARIABLES WHERE Variable_name IN ('log_bin', 'binlog_format')";
 
-/// Takes a named lock for one table. It waits only 2 seconds, because the server cannot detect a
-/// deadlock between a named lock and a row lock.
+/// Takes a named lock for one table. The table's name is hashed, as a lock's name may have only 64
+/// characters. It waits only 2 seconds, because the server cannot detect a deadlock between a named
+/// lock and a row lock.
 const TAKE_NAMED_LOCK: &str =
     "SELECT GET_LOCK(CONCAT('putlog ', LEFT(SHA2(CONCAT(DATABASE(), '.', ?), 256), 48)), 2)";
 
@@ -24,6 +26,7 @@ const TAKE_NAMED_LOCK: &str =
 pub async fn begin_write_sql(database: &Database) -> Result<&'static str, DbError> {
     let settings = database.acquire().await?.fetch_unprepared(BINARY_LOG_SETTINGS).await?;
     let has_value = |value: &str| settings.iter().any(|row| row.text(1) == value);
+    // Only `log_bin` can be `ON`, and only `binlog_format` can be `STATEMENT`.
     let logs_statements = has_value("ON") && has_value("STATEMENT");
     Ok(if logs_statements { BEGIN_SERIALIZABLE } else { BEGIN_READ_COMMITTED })
 }
@@ -46,6 +49,7 @@ pub async fn lock_for_lookup(
     if has_lock {
         return Ok(());
     }
+    // The wait may have been an undetected deadlock, so it is reported as one.
     let cause = format!("another write is checking the unique values of {}", table.name);
     Err(DbError::Deadlock(sqlx::Error::Io(std::io::Error::other(cause))))
 }

@@ -24,7 +24,7 @@ pub struct SimilarRows {
 impl SimilarRows {
     /// Lists the similar rows. Returns `None` if the change is not an insert whose key a trigger
     /// chooses, or if there are too many.
-    pub async fn before_insert(
+    pub async fn list_before_insert(
         connection: &mut Connection,
         change: &RowChange<'_>,
     ) -> Result<Option<Self>, DbError> {

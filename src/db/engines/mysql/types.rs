@@ -35,7 +35,8 @@ struct TypeDeclaration {
     choices: Vec<String>,
 }
 
-/// Parses a type. `max_length` is the limit of a text or binary column, which is reported separately.
+/// Parses a type. `max_length` is the limit of a text or binary column, which is reported
+/// separately.
 pub fn parse(declaration: &str, max_length: Option<usize>) -> ColumnType {
     let declaration = TypeDeclaration::parse(declaration);
     let kind = declaration.kind(max_length);
@@ -45,13 +46,8 @@ pub fn parse(declaration: &str, max_length: Option<usize>) -> ColumnType {
         name if GEOMETRY_TYPES.contains(&name) => Some(Notation::Geometry(Default::default())),
         _ => None,
     };
-    let ordered = notation.is_none() && kind != TypeKind::Json;
-    ColumnType {
-        name,
-        is_sortable: ordered,
-        notation,
-        ..ColumnType::new(kind, Strictness::Declared)
-    }
+    let is_sortable = notation.is_none() && kind != TypeKind::Json;
+    ColumnType { name, is_sortable, notation, ..ColumnType::new(kind, Strictness::Declared) }
 }
 
 /// Returns the integers that a `tinyint(1)` can hold, although Putlog treats it as a boolean.

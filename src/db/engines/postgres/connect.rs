@@ -13,7 +13,8 @@ use crate::db::{Database, DbError, OpenPurpose};
 ///
 /// sqlx starts each session in UTC, where `DEFAULT now()` would differ from every other client's.
 /// That also hides the server's configured zone. So unless the role or the database sets a zone,
-/// this takes the log's zone, which `initdb` sets to the same.
+/// this takes the log's zone, which `initdb` sets to the server's zone. [`setup_sql`] fills in
+/// `{is_local}`.
 const RESTORE_TIME_ZONE: &str = "
     SELECT set_config('TimeZone', coalesce((
         SELECT substr(setting, length('timezone=') + 1)
@@ -53,12 +54,14 @@ fn setup_sql(purpose: OpenPurpose, has_pooler: bool) -> String {
         OpenPurpose::ServeReadOnly => "; SET default_transaction_read_only = on",
         OpenPurpose::Serve | OpenPurpose::State => "",
     };
+    // The extra digits make a float's text exact. The last argument of `set_config` is `is_local`.
     format!("{time_zone}, set_config('extra_float_digits', '2', {has_pooler}){read_only}")
 }
 
 /// Returns whether the connections go through a pooler in transaction mode, and closes them.
 ///
-/// Without one, each connection always reaches the same server process, which the other never does.
+/// Without a pooler, each connection has a server process of its own for its whole life. So there
+/// is a pooler if the two share a process, or if either reaches more than one.
 async fn detect_pooler(mut connections: [PgConnection; 2]) -> sqlx::Result<bool> {
     let mut process_ids = [HashSet::<String>::new(), HashSet::new()];
     // The order is irregular. Otherwise a round-robin pooler could keep each on one process.

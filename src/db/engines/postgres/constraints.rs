@@ -1,7 +1,7 @@
-//! Reads unique indexes, checks and foreign keys from `pg_catalog`.
+//! Reads unique indexes, check constraints and foreign keys from `pg_catalog`.
 //!
-//! 16384 is the first OID that does not belong to the system. `to_jsonb` reads the catalog columns
-//! that only PostgreSQL 18 and later have, without failing on older servers.
+//! 16384 is the first OID that does not belong to the system. `to_jsonb` reads the `pg_constraint`
+//! columns that only PostgreSQL 18 and later have, without failing on older servers.
 
 use std::collections::BTreeMap;
 
@@ -12,9 +12,10 @@ use crate::db::{DbRow, ForeignKey, OnDelete, Table, lexer};
 /// The tables that have been read so far, by their OID as `DbRow::integer` returns it.
 pub type TablesByOid = BTreeMap<Option<i64>, Table>;
 
-/// Selects each unique or exclusion index. A partition's index is listed under the whole table,
-/// because errors name it, but it never serves as the key.
-pub const UNIQUES: &str = "
+/// Selects each unique or exclusion index. A partition's index is listed under the partitioned
+/// table, so that an error which names that index can be traced to its columns. It never serves as
+/// the table's key.
+pub const UNIQUE_INDEXES: &str = "
     SELECT coalesce(pg_partition_root(i.indrelid)::oid, i.indrelid)::int8, c.relname::text,
            i.indisprimary AND NOT t.relispartition,
            i.indisunique AND i.indisvalid AND i.indpred IS NULL AND i.indexprs IS NULL
@@ -33,8 +34,9 @@ pub const CHECKS: &str = "
       AND to_jsonb(c) ->> 'conenforced' IS DISTINCT FROM 'false'
     ORDER BY c.oid";
 
-/// Selects each foreign key. A partition's is listed under the whole table. A temporal foreign key
-/// matches by overlap and not by equality, so it is skipped, and left to the database.
+/// Selects each foreign key. A partition's foreign key is listed under the partitioned table. A
+/// temporal foreign key matches by overlap and not by equality, so it is skipped, and left to the
+/// database.
 pub const FOREIGN_KEYS: &str = "
     SELECT coalesce(pg_partition_root(c.conrelid)::oid, c.conrelid)::int8, c.confrelid::int8,
            (SELECT json_agg(attname ORDER BY array_position(c.conkey, attnum))::text
@@ -48,8 +50,8 @@ pub const FOREIGN_KEYS: &str = "
       AND to_jsonb(c) ->> 'conperiod' IS DISTINCT FROM 'true'
     ORDER BY c.oid";
 
-/// Adds a row of [`UNIQUES`] to its table.
-pub fn add_unique(table: &mut Table, row: &DbRow) {
+/// Adds a row of [`UNIQUE_INDEXES`] to its table.
+pub fn add_unique_index(table: &mut Table, row: &DbRow) {
     let name = row.text(1);
     let is_primary_key = row.boolean(2);
     let is_plain_unique_index = row.boolean(3);
@@ -73,7 +75,7 @@ pub fn add_check(table: &mut Table, row: &DbRow) {
 }
 
 /// Adds a row of [`FOREIGN_KEYS`] to its table. If a delete from the target may change rows that
-/// the database user cannot see, it also marks the target.
+/// the database user cannot see, it also sets the target's `has_unseen_dependents`.
 pub fn add_foreign_key(tables: &mut TablesByOid, row: &DbRow) {
     let parse_names = |json: String| serde_json::from_str::<Vec<String>>(&json).unwrap_or_default();
     let table_oid = row.integer(0);
@@ -82,8 +84,8 @@ pub fn add_foreign_key(tables: &mut TablesByOid, row: &DbRow) {
     let target_columns = parse_names(row.text(3));
     let is_enforced = row.boolean(5);
     let on_delete = is_enforced.then(|| OnDelete::parse(&row.text(4)));
-    // This differs from `target_oid` when the target is a partition.
-    let whole_target_oid = row.integer(6);
+    // If the target is a partition, this is its partitioned table. Otherwise it is `target_oid`.
+    let target_root_oid = row.integer(6);
 
     let mut can_see_all_rows = false;
     if let Some(target) = tables.get(&target_oid).map(|target| target.name.clone())
@@ -93,7 +95,7 @@ pub fn add_foreign_key(tables: &mut TablesByOid, row: &DbRow) {
         table.foreign_keys.push(ForeignKey { columns, target, target_columns, on_delete });
         can_see_all_rows = !table.privileges.has_row_security;
     }
-    if let Some(target) = tables.get_mut(&whole_target_oid) {
+    if let Some(target) = tables.get_mut(&target_root_oid) {
         let changes_rows =
             matches!(on_delete, Some(OnDelete::Cascade | OnDelete::SetNullOrDefault));
         target.has_unseen_dependents |= changes_rows && !can_see_all_rows;

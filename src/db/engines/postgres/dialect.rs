@@ -54,8 +54,8 @@ impl Dialect for PostgresDialect {
     fn result_type(&self, driver_type_name: &str) -> ColumnType {
         let name = driver_type_name.to_ascii_lowercase();
         let kind = types::built_in_kind(&name, types::NO_MODIFIER);
-        let ordered = !matches!(kind, TypeKind::Json | TypeKind::Other) || name == "interval";
-        ColumnType { name, is_sortable: ordered, ..ColumnType::new(kind, Strictness::Extended) }
+        let is_sortable = !matches!(kind, TypeKind::Json | TypeKind::Other) || name == "interval";
+        ColumnType { name, is_sortable, ..ColumnType::new(kind, Strictness::Extended) }
     }
 
     fn bind(&self, value: &Value, ty: &ColumnType) -> Expr {

@@ -10,8 +10,9 @@ use crate::db::error::needs_cast_error;
 use crate::db::pool::{Canceller, SqlxDriver};
 use crate::value::Value;
 
-/// Selects the text of a statement that cancels whatever this session is running. That statement
-/// checks the server's start time, because it could reach another server with the same session id.
+/// Selects the text of a statement that cancels whatever this session is running. That statement is
+/// sent on a new connection, which a load balancer could route to another server. So it checks the
+/// server's start time, in order not to cancel a stranger's session with the same id.
 const BUILD_CANCEL_STATEMENT: &str = "
     SELECT format('SELECT pg_cancel_backend(%s) WHERE extract(epoch FROM pg_postmaster_start_time()) = %s',
                   pg_backend_pid(), extract(epoch FROM pg_postmaster_start_time()))";
@@ -53,8 +54,11 @@ impl SqlxDriver for Postgres {
     async fn migrate(pool: &PgPool, mut migrator: Migrator) -> Result<(), MigrateError> {
         let begin = "BEGIN; SELECT pg_advisory_xact_lock(hashtext('putlog_migrations'))";
         let mut transaction = pool.begin_with(begin).await?;
-        // The compiler cannot prove that the future of `run` is `Send` when it is given a connection.
-        migrator.set_locking(false).run_direct(None, &mut *transaction, false).await?;
+        let target_version = None;
+        let skip_sql = false;
+        // This is `run_direct` because the compiler cannot prove that the future of `run` is `Send`
+        // when it is given a connection.
+        migrator.set_locking(false).run_direct(target_version, &mut *transaction, skip_sql).await?;
         Ok(transaction.commit().await?)
     }
 

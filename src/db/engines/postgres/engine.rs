@@ -23,14 +23,16 @@ use crate::value::Key;
 
 const REPLICATION: ReplicationQueries = ReplicationQueries {
     identity: "SELECT concat(system_identifier, current_database()) FROM pg_control_system()",
-    // A commit that does not wait for the disk may lie beyond what has been flushed.
+    // With `synchronous_commit` off, a committed write may not have been flushed to disk yet. The
+    // position must then include the unflushed part of the log.
     log_position: "SELECT (CASE current_setting('synchronous_commit') WHEN 'off' THEN pg_current_wal_insert_lsn()
                        ELSE pg_current_wal_flush_lsn() END)::text",
     has_reached: "SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_wal_replay_lsn() >= $1::pg_lsn END",
     requirement: "a streaming standby of the database",
 };
 
-/// Hashes the `xmin` of the system catalogs' rows. A row gets a new one whenever it is changed.
+/// Hashes the `xmin` of the rows in `pg_catalog` that describe the schema. That is the id of the
+/// transaction that last wrote a row, so it changes whenever the row does.
 const SCHEMA_FINGERPRINT: &str = "
     SELECT concat_ws(' ', count(*), sum(hashtext(concat(c.xmin, ' ', a.xmin))),
                      (SELECT sum(hashtext(xmin::text)) FROM pg_constraint WHERE conrelid >= 16384),

@@ -37,8 +37,8 @@ pub fn classify(error: &dyn DatabaseError) -> ErrorClass {
         "40001" | "40P01" => return ErrorClass::Deadlock,
         // The wait for a lock timed out.
         "55P03" => return ErrorClass::Unavailable,
-        // An earlier error aborted the transaction. Putlog carries on after an error only when that
-        // was a value that did not fit its type, so this is reported as the same.
+        // An earlier error aborted the transaction. The only error after which Putlog runs more
+        // statements is a value that does not fit its type, so this is reported as that error.
         "25P02" => ConstraintKind::Type,
         // The first two characters of a code are its class.
         code => match &code[..2.min(code.len())] {
@@ -62,17 +62,18 @@ pub fn classify(error: &dyn DatabaseError) -> ErrorClass {
 /// missing table. Unlike a fault in the statement, such an error has no position in the SQL.
 fn is_caused_by_value(error: &PgDatabaseError) -> bool {
     let is_server_fault = SERVER_FAULT_CODES.iter().any(|start| error.code().starts_with(start));
-    let is_stale_plan = error.routine() == Some("RevalidateCachedQuery");
+    let is_stale_prepared_statement = error.routine() == Some("RevalidateCachedQuery");
     let is_refused_rewrite = error.file() == Some("rewriteHandler.c");
     // `regtype` parses its value as SQL, so its error does have a position, but inside that value.
     let is_in_nested_sql = error.routine() == Some("scanner_yyerror") && error.r#where().is_some();
     (error.position().is_none() || is_in_nested_sql)
-        && !is_stale_plan
+        && !is_stale_prepared_statement
         && !is_refused_rewrite
         && !is_server_fault
 }
 
-/// Blames row security for a write that matched no row, because it skips rows without an error.
+/// Blames row security for a write that matched no row, because a policy makes the database skip
+/// rows without an error.
 pub fn refine_write_error(error: DbError, table: &Table) -> DbError {
     if matches!(error, DbError::NotOneRow(0)) && table.privileges.has_row_security {
         return DbError::refused(ConstraintKind::RowSecurity, "no policy allows this write");

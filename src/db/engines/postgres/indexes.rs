@@ -11,7 +11,7 @@ use crate::db::lexer::{self, SqlToken};
 use crate::db::sql_text::{is_plain_word, quote, quote_columns};
 use crate::db::{DbRow, Dialect, Table, TextIndex, TextIndexKind};
 
-/// Selects a row for each column or expression in each valid index that covers all rows.
+/// Selects a row for each column or expression in each valid index, except partial ones.
 pub const INDEXES: &str = "
     SELECT i.indrelid::int8, i.indexrelid::int8, m.amname = 'btree',
            pg_get_indexdef(i.indexrelid, k, false), o.opcname::text,
@@ -115,7 +115,8 @@ impl IndexDialect for PostgresDialect {
         term: &str,
         scan: Condition,
     ) -> Condition {
-        // The planner uses a trigram index for the scan by itself.
+        // A trigram index needs no special SQL, because PostgreSQL uses it for the `ILIKE` in
+        // `scan`.
         if index.kind == TextIndexKind::Trigrams || !is_plain_word(term) {
             return scan;
         }
@@ -139,7 +140,7 @@ impl IndexDialect for PostgresDialect {
         &self,
         table: &Table,
         columns: &[ColumnId],
-        _unused_name: &str,
+        _available_name: &str,
     ) -> Option<TextIndexSql> {
         let parts = columns.iter().map(|&column_id| {
             let name = quote(&table.columns[column_id].name, '"');

@@ -3,7 +3,8 @@
 use crate::db::Table;
 use crate::db::sql_text::{quote, quote_columns};
 
-/// Gives that SQL to a table that has subtables. The table must already have its key.
+/// Sets `storing_table_sql` and `key_is_unused_sql` for a table that has subtables. The table must
+/// already have its key.
 pub fn add_subtable_sql(table: &mut Table) {
     let name = quote(&table.bare_name, '"');
     table.storing_table_sql = Some(format!("{name}.tableoid::int8"));

@@ -1,4 +1,4 @@
-//! Reads the conditions that a new row must meet, but that a stored row may not.
+//! Reads the conditions that a new row must meet, but that an existing row might break.
 //!
 //! They matter when a delete is undone, because the database may refuse to take the old row back.
 

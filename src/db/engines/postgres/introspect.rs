@@ -1,8 +1,9 @@
 //! Reads a PostgreSQL schema from `pg_catalog`, in a few queries however many tables it has.
 //!
-//! The first value in the rows of each query is the OID of the table that the row is about.
+//! The first value in the rows of each query is the OID (PostgreSQL's object id) of the table that
+//! the row is about.
 
-use super::constraints::{self, CHECKS, FOREIGN_KEYS, TablesByOid, UNIQUES};
+use super::constraints::{self, CHECKS, FOREIGN_KEYS, TablesByOid, UNIQUE_INDEXES};
 use super::indexes::{self, INDEXES, PostgresIndexRow};
 use super::inheritance;
 use super::insert_conditions::{self, INSERT_CONDITIONS};
@@ -65,13 +66,19 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
         }
     }
     add_columns(connection, &mut tables).await?;
-    add_rows(connection, &mut tables, PRIVILEGES, privileges::add_privileges).await?;
-    add_rows(connection, &mut tables, SEQUENCES, sequences::add_sequence).await?;
-    add_rows(connection, &mut tables, UNIQUES, constraints::add_unique).await?;
-    add_rows(connection, &mut tables, CHECKS, constraints::add_check).await?;
-    add_rows(connection, &mut tables, INSERT_CONDITIONS, insert_conditions::add_insert_condition)
+    load_into_tables(connection, &mut tables, PRIVILEGES, privileges::add_privileges).await?;
+    load_into_tables(connection, &mut tables, SEQUENCES, sequences::add_sequence).await?;
+    load_into_tables(connection, &mut tables, UNIQUE_INDEXES, constraints::add_unique_index)
         .await?;
-    add_rows(connection, &mut tables, TRIGGERS, add_trigger).await?;
+    load_into_tables(connection, &mut tables, CHECKS, constraints::add_check).await?;
+    load_into_tables(
+        connection,
+        &mut tables,
+        INSERT_CONDITIONS,
+        insert_conditions::add_insert_condition,
+    )
+    .await?;
+    load_into_tables(connection, &mut tables, TRIGGERS, add_trigger).await?;
     add_indexes(connection, &mut tables).await?;
     for row in connection.query(FOREIGN_KEYS, &[]).await? {
         constraints::add_foreign_key(&mut tables, &row);
@@ -84,7 +91,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
 }
 
 /// Runs `sql`, and passes each row to `add_row` with the table that the row is about.
-async fn add_rows(
+async fn load_into_tables(
     connection: &mut Connection,
     tables: &mut TablesByOid,
     sql: &str,

@@ -35,7 +35,8 @@ pub fn parse_url(mut url: ServerUrl) -> Result<ServerTarget<PgConnectOptions>, E
     url.parameters.splice(0..0, defaults);
     let tls = TlsConfig::take_from(&mut url)?;
 
-    // sqlx would log the value of a parameter that it does not know, so it gets only those it does.
+    // sqlx would log the value of a parameter that it does not know, so it is given only the ones
+    // that it knows.
     let mut address = url.address;
     let mut unused_parameters = Vec::new();
     for parameter in url.parameters {
@@ -50,7 +51,7 @@ pub fn parse_url(mut url: ServerUrl) -> Result<ServerTarget<PgConnectOptions>, E
             unused_parameters.push(parameter);
         }
     }
-    let options = PgConnectOptions::from_url(&address).map_err(|_| ServerUrl::invalid_error())?;
+    let options = PgConnectOptions::from_url(&address).map_err(|_| ServerUrl::malformed_error())?;
     // PgBouncer refuses `extra_float_digits` as part of a login, so it is set after connecting.
     let options = with_tls(options.extra_float_digits(None), &tls);
     Ok(ServerTarget {

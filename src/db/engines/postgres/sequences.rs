@@ -17,8 +17,8 @@ pub const SEQUENCES: &str = "
     FROM numbered JOIN pg_sequence ON seqrelid = sequence
     JOIN pg_attribute ON attrelid = relation AND attnum = number";
 
-/// Selects a sequence's last value. It is NULL for a sequence that counts down, which a higher key
-/// can never get in the way of.
+/// Selects a sequence's last value. It is NULL for a sequence that counts down, because such a
+/// sequence never reaches a higher key and so need not be advanced.
 const LAST_VALUE: &str = "
     SELECT CASE WHEN seqincrement > 0 THEN coalesce(pg_sequence_last_value(seqrelid), seqstart - 1) END
     FROM pg_sequence WHERE seqrelid = $1::regclass";
@@ -52,8 +52,8 @@ pub async fn advance(
     connection.query(&sql, &[&sequence.name, &highest_key.to_string()]).await.map(drop)
 }
 
-/// Returns `None` if the database user may not read the sequence. One that counts down gives
-/// `i64::MAX`, so that it is never taken to be behind a key.
+/// Returns the sequence's last value, or `None` if the database user may not read it. A sequence
+/// that counts down gives `i64::MAX`, so that it is never taken to be behind a key.
 pub async fn last_value(
     connection: &mut Connection,
     sequence: &Sequence,

@@ -98,7 +98,7 @@ impl PostgresTypes {
     /// cast to `varchar(5)` would silently cut a longer value.
     pub fn resolve(&self, oid: i64, modifier: i64) -> ColumnType {
         let ty = &self.0[&oid];
-        let mut ordered = ty.is_sortable;
+        let mut is_sortable = ty.is_sortable;
         let kind = match &ty.category {
             TypeCategory::Domain(domain) => {
                 let base = self.resolve(domain.base_oid, domain.base_modifier);
@@ -110,11 +110,11 @@ impl PostgresTypes {
                     // Inside an array, money keeps its currency sign, so it is not a plain number.
                     item.kind = TypeKind::Other;
                 }
-                ordered = item.is_sortable;
+                is_sortable = item.is_sortable;
                 TypeKind::Array(Box::new(item))
             }
             TypeCategory::Enum { labels } => {
-                ordered = true;
+                is_sortable = true;
                 TypeKind::Enum(labels.clone())
             }
             TypeCategory::Plain if ty.is_built_in || ty.name == "citext" => {
@@ -123,7 +123,7 @@ impl PostgresTypes {
             TypeCategory::Plain => TypeKind::Other,
         };
         let name = ty.qualified_name.clone();
-        ColumnType { name, is_sortable: ordered, ..ColumnType::new(kind, Strictness::Extended) }
+        ColumnType { name, is_sortable, ..ColumnType::new(kind, Strictness::Extended) }
     }
 
     /// If the type is a domain, gives the column its constraints and default, and then those of any

@@ -48,7 +48,8 @@ impl<Options: ConnectOptions<Connection: Sized>> ServerTarget<Options> {
         }
         let connection =
             outcome.map_err(|error| connect_error::explain(&self.description, error))?;
-        // Until the login has worked, a parameter's name could be a stray piece of the password.
+        // The warnings wait until the login has worked. If the URL was split in the wrong place, a
+        // parameter's name could be a piece of the password, which must not be logged.
         self.warn_of_unused_parameters();
         Ok(FirstConnection { connection, options: options.clone() })
     }
@@ -75,7 +76,7 @@ impl<Options: ConnectOptions<Connection: Sized>> ServerTarget<Options> {
                 matches!(key, "charset" | "encoding" | "characterencoding" | "clientencoding");
             let is_collation = matches!(key, "collation" | "connectioncollation");
             if is_charset && is_utf8(&parameter.value) {
-                // It asks for what it gets anyway.
+                // The connection is UTF-8 anyway, so there is nothing to warn about.
                 continue;
             }
             let reason = if is_charset || is_collation {

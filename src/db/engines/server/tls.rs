@@ -12,7 +12,8 @@ pub struct TlsConfig {
     /// Certificate authorities to trust, as well as the public ones that sqlx bundles.
     pub ca_certificates: Vec<u8>,
     pub client: Option<ClientIdentity>,
-    /// Whether the URL asked for channel binding, and gets [`TlsMode::VerifyFull`] instead.
+    /// Whether the URL asked for channel binding, which ties the login to the TLS session. sqlx
+    /// cannot do that, so the connection uses [`TlsMode::VerifyFull`] instead.
     pub replaces_channel_binding: bool,
 }
 
@@ -28,7 +29,7 @@ struct TlsOption {
     directive: TlsDirective,
 }
 
-/// All of a URL's TLS parameters, after any that come from the environment.
+/// All of the TLS parameters: first any from environment variables, and then the URL's.
 struct TlsOptions(Vec<TlsOption>);
 
 impl TlsConfig {
@@ -70,7 +71,7 @@ impl TlsOptions {
     fn take_from(url: &mut ServerUrl) -> Result<Self, Error> {
         let mut options = Vec::new();
         for original in std::mem::take(&mut url.parameters) {
-            if tls_parameters::hides_tls_parameter(&original) {
+            if tls_parameters::has_tls_parameter_in_value(&original) {
                 return Err(
                     original.error("a TLS parameter follows in its value; put & before that")
                 );
@@ -172,8 +173,9 @@ impl TlsOptions {
         }
     }
 
-    /// Fails on an option that Putlog cannot honour. An option about TLS is let through if TLS is
-    /// off, or if TLS is optional and the option comes from the environment.
+    /// Fails on an option that Putlog cannot honour. An unsupported TLS option is ignored if TLS is
+    /// off, or if TLS is optional and the option comes from the environment. Any other, such as
+    /// `gssencmode`, always fails.
     fn check_supported(&self, mode: TlsMode) -> Result<(), Error> {
         for TlsOption { parameter, directive } in &self.0 {
             let TlsDirective::Unsupported(remedy) = directive else {

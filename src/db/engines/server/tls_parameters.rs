@@ -38,7 +38,8 @@ pub enum TlsDirective {
     NoEffect,
 }
 
-/// Returns what a parameter asks for, or `None` if it is not about TLS. `scheme` is the URL's.
+/// Returns what a parameter asks for, or `None` if it is not about TLS. The URL's `scheme` shows
+/// which client it was written for.
 pub fn parse(parameter: &UrlParameter, scheme: &str) -> Result<Option<TlsDirective>, Error> {
     use TlsDirective::{Mode, NoEffect, SkipHostName, SkipVerification, TurnOn};
 
@@ -140,7 +141,8 @@ fn parse_other_parameter(key: &str, written_value: &str) -> Option<TlsDirective>
     })
 }
 
-/// Turns Node's `ssl={"rejectUnauthorized":true}` into `ssl=true` and `ssl.rejectUnauthorized=true`.
+/// Turns Node's `ssl={"rejectUnauthorized":true}` into `ssl=true` and
+/// `ssl.rejectUnauthorized=true`.
 pub fn expand_json(parameter: UrlParameter) -> Result<Vec<UrlParameter>, Error> {
     if parameter.key != "ssl" || !parameter.value.trim_start().starts_with('{') {
         return Ok(vec![parameter]);
@@ -156,7 +158,7 @@ pub fn expand_json(parameter: UrlParameter) -> Result<Vec<UrlParameter>, Error> 
 }
 
 /// Whether a `?` or `;` in place of `&` has left a TLS parameter inside this one's value.
-pub fn hides_tls_parameter(parameter: &UrlParameter) -> bool {
+pub fn has_tls_parameter_in_value(parameter: &UrlParameter) -> bool {
     let pieces = parameter.value.split(['?', ';']).skip(1);
     let mut names = pieces.filter_map(|piece| Some(normalize(piece.split_once('=')?.0)));
     parameter.key != "password"

@@ -33,7 +33,7 @@ pub struct UrlParameter {
 impl ServerUrl {
     pub fn parse(location: &DatabaseLocation) -> Result<Self, Error> {
         let (address, query) = location.rest.split_once('?').unwrap_or((location.rest, ""));
-        let mut address = parse_address(address).ok_or_else(Self::invalid_error)?;
+        let mut address = parse_address(address).ok_or_else(Self::malformed_error)?;
         let pairs = form_urlencoded::parse(query.as_bytes());
         let mut parameters = Vec::from_iter(pairs.map(|(name, value)| {
             // A URL that was copied from an XML file has `&amp;` between its parameters.
@@ -45,19 +45,19 @@ impl ServerUrl {
             || address.path().contains('@')
             || (address.username().is_empty() && first_parameter_name.contains('@'))
         {
-            return Err(Self::invalid_error());
+            return Err(Self::malformed_error());
         }
         if address.host_str() == Some(PLACEHOLDER_HOST) {
             parameters.splice(0..0, login_parameters(&address));
             address = Url::parse(&format!("db://{}", address.path()))
-                .map_err(|_| Self::invalid_error())?;
+                .map_err(|_| Self::malformed_error())?;
         }
         Ok(Self { scheme: location.scheme.clone().unwrap_or_default(), address, parameters })
     }
 
-    /// Returns the error for a malformed URL. It leaves out the parser's own message, which may quote
-    /// a piece of the password.
-    pub fn invalid_error() -> Error {
+    /// Returns the error for a malformed URL. It leaves out the parser's own message, which may
+    /// quote a piece of the password.
+    pub fn malformed_error() -> Error {
         Error::new(
             ErrorKind::Settings,
             "the database URL is not valid: write it as scheme://user:password@host:port/name, \
@@ -121,7 +121,8 @@ fn parse_address(address: &str) -> Option<Url> {
     Url::parse(&format!("db://{login}{placeholder}{host_and_port}/{path}")).ok()
 }
 
-/// Turns a host in the form of Go's MySQL driver, `tcp(host:port)` or `unix(/path)`, into a plain one.
+/// Turns a host in the form of Go's MySQL driver, `tcp(host:port)` or `unix(/path)`, into a plain
+/// one.
 fn unwrap_go_host(address: &str) -> String {
     let unwrap_protocol = |protocol: &str| {
         let (login, rest) = address.rsplit_once(protocol)?;

@@ -1,4 +1,5 @@
-//! Copes with a collation that only the database's own application has, such as Android's `LOCALIZED`.
+//! Copes with a collation that only the database's own application has, such as Android's
+//! `LOCALIZED`.
 //!
 //! Putlog never registers a stand-in under the missing name. SQLite would trust it, and so would
 //! search and update the application's indexes in the wrong order. Instead, Putlog adds
@@ -11,7 +12,7 @@ use crate::common::{ColumnId, Indexed};
 use crate::db::{Connection, DbError, Table};
 
 /// The start of SQLite's error message. The collation's name follows it.
-pub const MISSING_ERROR: &str = "no such collation sequence";
+pub const MISSING_COLLATION_ERROR: &str = "no such collation sequence";
 
 /// Finds the columns that this connection cannot compare, and records them in `table`.
 ///
@@ -56,7 +57,7 @@ async fn can_compare(
     let select = Query::select().exprs(comparisons).from(table.table_ref()).limit(0).take();
     match connection.select(&select).await {
         Ok(_) => Ok(true),
-        Err(error) if error.engine_message().starts_with(MISSING_ERROR) => Ok(false),
+        Err(error) if error.engine_message().starts_with(MISSING_COLLATION_ERROR) => Ok(false),
         Err(error) => Err(error),
     }
 }

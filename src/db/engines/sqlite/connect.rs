@@ -34,7 +34,8 @@ pub async fn open_pool(
     }
     let mut pool_options = SqlitePoolOptions::new().acquire_timeout(ACQUIRE_TIMEOUT);
     if purpose == OpenPurpose::State {
-        // Each connection costs a thread and a cache, and the state's are held only for a moment.
+        // Each connection costs a thread and a cache, and the state database's connections are held
+        // only for a moment.
         pool_options = pool_options.max_connections(4);
     }
     // A connection to a file is never lost, and each test of one is a round trip to its thread.
@@ -54,7 +55,8 @@ fn in_memory_pool(options: SqliteConnectOptions) -> SqlitePool {
         .max_connections(1)
         .idle_timeout(None)
         .max_lifetime(None)
-        // If a request were dropped during this test, the connection would be dropped with it.
+        // If a request were cancelled while sqlx tested the connection, sqlx would close the
+        // connection, and the data would be lost.
         .test_before_acquire(false)
         .connect_lazy_with(options)
 }

@@ -1,12 +1,12 @@
-//! Reads what no pragma reports from a `CREATE TABLE` statement: checks, conflict clauses and the
-//! expressions of generated columns.
+//! Reads what no pragma reports from a `CREATE TABLE` statement: check constraints, conflict
+//! clauses and the expressions of generated columns.
 
 use super::dialect::SYNTAX;
 use crate::db::Table;
 use crate::db::lexer::{self, SqlToken};
 
 /// Adds what the statement `sql` declares to a table that already has its columns.
-pub fn apply(table: &mut Table, sql: &str) {
+pub fn add_declarations(table: &mut Table, sql: &str) {
     let (tokens, spans): (Vec<_>, Vec<_>) =
         lexer::tokenize_with_spans(sql, SYNTAX).into_iter().unzip();
     table.has_conflict_clause =

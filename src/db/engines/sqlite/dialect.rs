@@ -24,7 +24,8 @@ pub struct SqliteDialect;
 impl Dialect for SqliteDialect {
     fn render(&self, statement: StatementRef<'_>) -> RenderedSql {
         let mut rendered = statement.render_with(SqliteQueryBuilder);
-        // With a bare parameter as its limit, a statement is planned again each time that it runs.
+        // If the limit is a bare parameter, SQLite compiles the statement again each time that it
+        // runs. Adding 0 makes it an expression, which avoids that.
         if let Some(start) = rendered.sql.strip_suffix(" LIMIT ? OFFSET ?") {
             rendered.sql = format!("{start} LIMIT ? + 0 OFFSET ?");
         }
@@ -87,8 +88,8 @@ impl Dialect for SqliteDialect {
                 |time| dialect.fill_template("strftime('%Y-%m-%d %H:%M:%f', {}, 'auto')", time);
             return normalize(column).binary(comparison, normalize(parameter));
         }
-        // Every number sorts before the empty string, and all text from there on. Telling them
-        // apart in this way lets an index serve both halves of the condition.
+        // In SQLite every number is less than the empty string, and no text is. Telling them apart
+        // in this way lets an index serve both halves of the condition.
         let is_text = column.clone().gte(Expr::cust("''"));
         let is_number = column.clone().lt(Expr::cust("''"));
         let text_matches = column.clone().binary(comparison, parameter.clone());

@@ -40,11 +40,12 @@ pub fn classify(error: &dyn DatabaseError) -> ErrorClass {
         (BUSY | LOCKED | IO_ERROR | FULL | CANNOT_OPEN, _) => return ErrorClass::Unavailable,
         (READ_ONLY, _) => return ErrorClass::Denied,
         (CONSTRAINT, "UNIQUE constraint failed") => ConstraintKind::Unique,
-        // `ON DELETE RESTRICT` has the same code as a trigger, so only the message tells them apart.
+        // `ON DELETE RESTRICT` has the same code as a trigger, so only the message tells them
+        // apart.
         (CONSTRAINT, "FOREIGN KEY constraint failed") => ConstraintKind::ForeignKey,
         (CONSTRAINT, "CHECK constraint failed") => ConstraintKind::Check,
         (CONSTRAINT, "NOT NULL constraint failed") => ConstraintKind::NotNull,
-        (_, collations::MISSING_ERROR) => {
+        (_, collations::MISSING_COLLATION_ERROR) => {
             ConstraintKind::Raised(collations::refusal_message(subject))
         }
         _ if message.starts_with("foreign key mismatch") => ConstraintKind::BrokenForeignKey,
@@ -79,7 +80,7 @@ pub fn refine_write_error(error: DbError, table: &Table) -> DbError {
 pub fn violated_columns(violation: &Violation, table: &Table) -> Vec<ColumnId> {
     let subject = violation.subject.as_deref().unwrap_or_default();
     if violation.kind == ConstraintKind::Check {
-        return check_columns(subject, table);
+        return columns_of_failed_check(subject, table);
     }
     let index = table
         .unique_constraints
@@ -94,7 +95,7 @@ pub fn violated_columns(violation: &Violation, table: &Table) -> Vec<ColumnId> {
 
 /// Returns the columns of a failed check. SQLite calls an unnamed check by its text, or, if that
 /// starts with a quoted column name, by that name alone.
-fn check_columns(subject: &str, table: &Table) -> Vec<ColumnId> {
+fn columns_of_failed_check(subject: &str, table: &Table) -> Vec<ColumnId> {
     match table.checks.iter().find(|check| check.name == subject) {
         Some(check) => check.columns.clone(),
         None => Vec::from_iter(table.find_column(subject)),

@@ -1,4 +1,5 @@
-//! Searches through SQLite's FTS5 (full-text search) tables, and writes the SQL that creates indexes.
+//! Searches through SQLite's FTS5 (full-text search) tables, and writes the SQL that creates
+//! indexes.
 
 use std::collections::BTreeSet;
 
@@ -54,23 +55,24 @@ impl IndexDialect for SqliteDialect {
         &self,
         table: &Table,
         columns: &[ColumnId],
-        unused_name: &str,
+        available_name: &str,
     ) -> Option<TextIndexSql> {
         let has_reserved_name = |&column_id: &ColumnId| {
             let name = &table.columns[column_id].name;
-            ["rank", "rowid", unused_name].iter().any(|word| name.eq_ignore_ascii_case(word))
+            ["rank", "rowid", available_name].iter().any(|word| name.eq_ignore_ascii_case(word))
         };
         if columns.iter().any(has_reserved_name) {
             return None;
         }
         let key_column =
             table.columns.find_id(|column| column.value_source == ValueSource::AutoIncrement)?;
-        let sql = create_fts_table_sql(table, key_column, columns, unused_name);
+        let sql = create_fts_table_sql(table, key_column, columns, available_name);
         Some(TextIndexSql { kind: TextIndexKind::Trigrams, sql })
     }
 }
 
-/// Returns a script that creates and fills an FTS5 table, with triggers that keep it up to date.
+/// Returns the statements that create and fill an FTS5 table, with triggers that keep it up to
+/// date.
 fn create_fts_table_sql(
     table: &Table,
     key_column: ColumnId,
@@ -118,8 +120,8 @@ fn select_matching_row_ids(index: &TextIndex, fts_query: Expr) -> SelectStatemen
 /// Returns a subquery that builds an FTS5 query from the term's rare trigrams, or from the whole
 /// term if none is rare.
 ///
-/// FTS5 reads every row of each trigram that it is given. That is slow for values such as order
-/// numbers, which tend to start alike.
+/// A trigram is a run of three characters. FTS5 reads every row that contains any trigram in its
+/// query. That is slow for values such as order numbers, which tend to start alike.
 fn rare_trigrams_query(index: &TextIndex, term: &str) -> Expr {
     // An index that ignores accents drops combining marks, which would leave less than a trigram.
     let is_combining_mark = |c: &char| ('\u{300}'..='\u{36F}').contains(c);
@@ -130,7 +132,7 @@ fn rare_trigrams_query(index: &TextIndex, term: &str) -> Expr {
         .take(MAX_TRIGRAMS)
         .map(|trigram| quote(&String::from_iter(trigram), '"'));
     let trigrams_json = serde_json::Value::from_iter(BTreeSet::from_iter(trigrams)).to_string();
-    // A trigram is rare if it has no row beyond the limit.
+    // A trigram is rare if no row is left after skipping `MAX_ROWS_PER_TRIGRAM` of its matches.
     let row_beyond_limit = select_matching_row_ids(index, Expr::cust("putlog_trigram.value"))
         .limit(1)
         .offset(MAX_ROWS_PER_TRIGRAM)

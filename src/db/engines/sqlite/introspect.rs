@@ -96,6 +96,7 @@ pub async fn introspect(connection: &mut Connection) -> Result<Schema, DbError> 
                     .unreadable
                     .push(UnreadableTable { name: row.name, reason: cause.message().into() });
             }
+            // Some faults in a schema, such as a missing collation, are classified as violations.
             Err(DbError::Refused(violation)) => {
                 schema.unreadable.push(UnreadableTable { name: row.name, reason: violation.detail })
             }
@@ -145,7 +146,7 @@ async fn read_table(connection: &mut Connection, row: &SqliteTableRow) -> Result
     if table.key().is_empty() {
         add_rowid_as_key(&mut table);
     }
-    create_table::apply(&mut table, &row.create_sql);
+    create_table::add_declarations(&mut table, &row.create_sql);
     Ok(table)
 }
 
@@ -195,6 +196,7 @@ fn add_primary_key(table: &mut Table, column_rows: &[SqliteColumnRow], key_has_i
     let row_of = |column_id: ColumnId| &column_rows[usize::from(column_id)];
     let mut key = Vec::from_iter(table.columns.ids().filter(|&id| row_of(id).place_in_key != 0));
     key.sort_by_key(|&id| row_of(id).place_in_key);
+    // SQLite allows NULL in a key other than the rowid, unless its columns are declared `NOT NULL`.
     if key_has_index {
         table.nullable_key_columns =
             key.iter().copied().filter(|&id| !row_of(id).is_not_null).collect();

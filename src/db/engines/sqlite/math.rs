@@ -19,7 +19,8 @@ use sqlx::sqlite::LockedSqliteHandle;
 
 use MathFormula::{Binary, Constant, Logarithm, Rounding, Unary};
 
-/// The name of the client data that marks a connection as having the functions.
+/// The key under which a marker is stored on a connection (with `sqlite3_set_clientdata`) once it
+/// has the functions.
 const MARKER: &CStr = c"putlog_math";
 
 // Rust computes these three with formulas of its own, whose last digit can differ from C's.

@@ -1,4 +1,5 @@
-//! Parses a column's declared type. SQLite does not enforce it, so it shows only the author's intent.
+//! Parses a column's declared type. SQLite does not enforce it, so it shows only the author's
+//! intent.
 
 use crate::value::{ColumnType, DecimalDigits, Strictness, TypeKind, ZoneKind};
 
