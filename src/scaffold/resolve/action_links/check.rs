@@ -11,6 +11,15 @@ const RESERVED_NAMES: [&str; 13] = [
     "export", "import", "history",
 ];
 
+/// Some settings keys that apply to only one kind of link.
+struct LinkKeyRule {
+    keys: &'static [&'static str],
+    /// Whether the link that is being checked is of that kind.
+    is_allowed: bool,
+    /// Describes that kind of link, for the error message.
+    meant_for: &'static str,
+}
+
 impl Resolver<'_> {
     pub(super) fn check_link(&mut self, link: &ActionLink, settings: &LinkSettings) {
         let name = link.name.as_str();
@@ -22,8 +31,14 @@ impl Resolver<'_> {
                 "name a link with letters, digits and `_`, and not as one of Putlog's own";
             self.report(&path, message);
         }
-        let message_end = "does not go with the rest of this link";
-        self.report_ignored_keys(&path, settings, &link_key_groups(link, settings), message_end);
+        for LinkKeyRule { keys, is_allowed, meant_for } in link_key_rules(link, settings) {
+            if !is_allowed {
+                let message_end =
+                    format!("does not go with this link, since it is for {meant_for}: remove it");
+                let group = KeyGroup::allowed_if(keys, is_allowed);
+                self.report_ignored_keys(&path, settings, &[group], &message_end);
+            }
+        }
         if settings.disable_if.as_ref().is_some_and(|check| check.column.is_some()) {
             self.report(&["action_links", name, "disable_if"], "`column` is only for `validate`");
         }
@@ -43,7 +58,8 @@ impl Resolver<'_> {
             return;
         }
         let path = ["action_links", link.name.as_str()];
-        // The link may be meant for the nested variant, or for other scaffolds.
+        // It is no error if the link may be meant for another place where the action is on: the
+        // nested variant, or the other scaffolds that share the defaults.
         if self.settings.nested.actions.is_none() && !self.is_from_defaults(&path) {
             let advice = r#"give it `permission = "read"` and `roles`"#;
             self.report(&path, format!("`actions` leaves out what this link needs: {advice}"));
@@ -51,8 +67,8 @@ impl Resolver<'_> {
     }
 }
 
-/// Returns which settings keys have an effect on this link.
-fn link_key_groups(link: &ActionLink, settings: &LinkSettings) -> [KeyGroup; 13] {
+/// Returns the rules for which settings keys a link may have, each applied to this link.
+fn link_key_rules(link: &ActionLink, settings: &LinkSettings) -> [LinkKeyRule; 14] {
     let is_custom = !is_built_in(&link.name);
     let LinkSettings { list, url, set, sql, .. } = settings;
     let effects = [list.is_some(), url.is_some(), set.is_some(), sql.is_some()];
@@ -60,29 +76,79 @@ fn link_key_groups(link: &ActionLink, settings: &LinkSettings) -> [KeyGroup; 13]
     let opens_own_list = matches!(link.effect, LinkEffect::List { scaffold: None, .. });
     let has_panel = link.mode == Mode::Inline && !opens_own_list;
     let needs_row = matches!(link.position, Position::Before | Position::After);
-    let is_valid_position = if needs_row {
-        link.is_member
-    } else {
-        link.position != Position::None || link.runs_action()
-    };
     let refreshes_cells = matches!(settings.refresh, Some(Refresh::Cell | Refresh::Dependents));
     let is_list_toggle = opens_own_list && settings.toggle == Some(true.into());
     [
-        KeyGroup::allowed_if(&["list", "url", "set", "sql"], is_custom && has_one_effect),
-        KeyGroup::allowed_if(&["type", "permission"], is_custom),
-        KeyGroup::allowed_if(&["scaffold"], list.is_some()),
-        KeyGroup::allowed_if(&["confirm"], link.runs_action() || link.name == "delete"),
-        KeyGroup::allowed_if(&["prompt"], link.runs_action() && settings.form.is_none()),
-        KeyGroup::allowed_if(&["form", "fields", "message"], link.runs_action()),
-        KeyGroup::allowed_if(&["validate"], link.form.is_some()),
-        KeyGroup::allowed_if(
-            &["bulk", "refresh"],
-            link.runs_action() && link.is_member && !refreshes_cells,
-        ),
-        KeyGroup::allowed_if(&["records"], link.runs_action() && !link.is_member),
-        KeyGroup::allowed_if(&["column"], link.is_member && link.menu.is_none()),
-        KeyGroup::allowed_if(&["keep_open", "refresh_on_close"], has_panel),
-        KeyGroup::allowed_if(&["position"], has_panel && is_valid_position),
-        KeyGroup::allowed_if(&["toggle"], list.is_none() || is_list_toggle),
+        LinkKeyRule {
+            keys: &["list", "url", "set", "sql"],
+            is_allowed: is_custom && has_one_effect,
+            meant_for: "a custom link with only one of `list`, `url`, `set` and `sql`",
+        },
+        LinkKeyRule {
+            keys: &["type", "permission"],
+            is_allowed: is_custom,
+            meant_for: "a custom link, not a built-in one",
+        },
+        LinkKeyRule {
+            keys: &["scaffold"],
+            is_allowed: list.is_some(),
+            meant_for: "a link with `list`",
+        },
+        LinkKeyRule {
+            keys: &["confirm"],
+            is_allowed: link.runs_action() || link.name == "delete",
+            meant_for: "the `delete` link, or one with `set`, `sql` or a handler",
+        },
+        LinkKeyRule {
+            keys: &["prompt"],
+            is_allowed: link.runs_action() && settings.form.is_none(),
+            meant_for: "a link with `set`, `sql` or a handler, and no `form`",
+        },
+        LinkKeyRule {
+            keys: &["form", "fields", "message"],
+            is_allowed: link.runs_action(),
+            meant_for: "a link with `set`, `sql` or a handler",
+        },
+        LinkKeyRule {
+            keys: &["validate"],
+            is_allowed: link.form.is_some(),
+            meant_for: "a link with `form`, `fields` or `prompt`",
+        },
+        LinkKeyRule {
+            keys: &["bulk", "refresh"],
+            is_allowed: link.runs_action() && link.is_member && !refreshes_cells,
+            meant_for: "a member link with `set`, `sql` or a handler, which refreshes its \
+                        `row` or the `table`",
+        },
+        LinkKeyRule {
+            keys: &["records"],
+            is_allowed: link.runs_action() && !link.is_member,
+            meant_for: "a collection link with `set`, `sql` or a handler",
+        },
+        LinkKeyRule {
+            keys: &["column"],
+            is_allowed: link.is_member && link.menu.is_none(),
+            meant_for: "a member link with no `menu`",
+        },
+        LinkKeyRule {
+            keys: &["keep_open", "refresh_on_close", "position"],
+            is_allowed: has_panel,
+            meant_for: "a link that opens a panel in the list",
+        },
+        LinkKeyRule {
+            keys: &["position"],
+            is_allowed: !has_panel || !needs_row || link.is_member,
+            meant_for: "a member link when it is `before` or `after`",
+        },
+        LinkKeyRule {
+            keys: &["position"],
+            is_allowed: !has_panel || link.position != Position::None || link.runs_action(),
+            meant_for: "a link with `set`, `sql` or a handler when it is `none`",
+        },
+        LinkKeyRule {
+            keys: &["toggle"],
+            is_allowed: list.is_none() || is_list_toggle,
+            meant_for: "a link with no `list`, or (as `true`) a `list` link with no `scaffold`",
+        },
     ]
 }
