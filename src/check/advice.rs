@@ -11,8 +11,8 @@ use crate::read::Query;
 use crate::scaffold::{AssociationKind, Scaffold, SearchPath, Sort};
 use crate::value::TypeKind;
 
-/// A search that the settings leave at its default is worth an index only in a table with more
-/// records than this.
+/// If the settings do not choose the search columns, an index is suggested only for a table with
+/// more records than this.
 const LARGE_TABLE_RECORDS: u64 = 10_000;
 
 /// The suggestions from [`Builder::check`](crate::Builder::check), about things that are not
@@ -103,6 +103,7 @@ impl Advice {
         let settings = &access.site.definitions.settings_of(scaffold.id).search;
         let is_configured = settings.columns.is_some() || !settings.add.is_empty();
         if !is_configured {
+            // The limit stops the count early in a large table.
             let query = Query::new(access, scaffold).limit_offset(LARGE_TABLE_RECORDS + 1, 0);
             if query.count(connection).await? <= LARGE_TABLE_RECORDS {
                 return Ok(());

@@ -32,6 +32,7 @@ pub fn validate_forms(site: &Site, errors: &mut Vec<SettingError>) {
     validate_widgets(&site.services.extensions.widgets, errors);
 }
 
+/// Validates one column's controls, and its settings that name the columns of another scaffold.
 fn validate_column(
     site: &Site,
     scaffold: &Scaffold,
@@ -97,8 +98,8 @@ fn validate_widgets(widgets: &HostWidgets, errors: &mut Vec<SettingError>) {
     }
 }
 
-/// Checks that each control that a column can have, by `form_ui` or `form_ui_if`, exists and suits
-/// the column.
+/// Checks that each control in a column's `form_ui` and `form_ui_if` exists and has any options
+/// that it needs, and that the control will not reveal a secret.
 fn validate_form_ui(site: &Site, scaffold: &Scaffold, column: &Column) -> Result<(), String> {
     let field = &column.field;
     let conditional = field.chain.form_ui_if.iter().map(|control| &control.ui);
@@ -156,7 +157,7 @@ fn validate_subform_column(
 
 /// Returns the setting, if any, that labels or groups an association's choices by a secret column.
 ///
-/// A picker would silently ignore such a setting, so it is reported as an error.
+/// The form would silently ignore such a setting, so it is reported as an error.
 fn setting_that_shows_secret(
     catalog: &Catalog,
     scaffold: &Scaffold,

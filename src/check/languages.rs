@@ -33,7 +33,7 @@ fn validate_translations(site: &Site, errors: &mut Vec<SettingError>) {
         }
         // Translate every scaffold, only to learn which labels the translator comes across.
         let mut translator = Translator::new(translations);
-        let mut labels = app_labels(settings);
+        let mut labels = site_wide_labels(settings);
         for scaffold in site.catalogs().flat_map(|catalog| catalog.served_scaffolds()) {
             translator.translate_scaffold(scaffold);
             labels.extend(translator.seen_texts.drain(..).chain(default_labels(scaffold)));
@@ -50,7 +50,7 @@ fn validate_translations(site: &Site, errors: &mut Vec<SettingError>) {
 
 /// Returns the labels that belong to no scaffold: the title, and those of menu groups, dashboards
 /// and their embeds.
-fn app_labels(settings: &Settings) -> BTreeSet<String> {
+fn site_wide_labels(settings: &Settings) -> BTreeSet<String> {
     let mut labels = BTreeSet::from_iter(settings.title.clone());
     labels.extend(settings.menu.iter().map(|group| group.label.clone()));
     for (name, dashboard) in &settings.dashboards {

@@ -75,6 +75,7 @@ pub fn validate_query(
     locale: &Locale,
 ) -> Result<(), String> {
     let query = QueryPairs::parse(text.as_bytes()).ok_or("this is not UTF-8")?;
+    // A parameter's name ends at the first `[` or `.`, so `f[title][eq]` counts as `f`.
     let mut names = query.0.iter().filter_map(|(name, _)| name.split(['[', '.']).next());
     if let Some(name) = names.find(|name| !LIST_PARAMETERS.contains(name)) {
         return Err(unknown_name_message("list parameter", name, LIST_PARAMETERS));
@@ -94,7 +95,8 @@ pub fn validate_query(
     let params = ParamsParser::new(access, scaffold, &SavedViews::default())
         .parse(&query)
         .map_err(describe)?;
-    // The parser only notes what is wrong inside a view that the query names, but here it counts.
+    // If the query names a view, the parser drops that view's invalid parts and does not fail. In
+    // the settings, such a part is an error.
     match params.view.and_then(|open_view| open_view.dropped_parts.first().cloned()) {
         Some(error) => Err(describe(error)),
         None => Ok(()),
@@ -121,7 +123,8 @@ fn validate_filter_columns(
     Ok(())
 }
 
-/// Tries a filter with each of its buttons, each of its options, and its default.
+/// Validates the query string that each of a filter's buttons and options would send, and the one
+/// for its default.
 fn validate_filter_values(
     access: &Access,
     scaffold: &Scaffold,

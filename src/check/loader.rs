@@ -22,6 +22,7 @@ use crate::write::action::Handlers;
 const MAX_ROUNDS: usize = 16;
 
 /// An error whose path starts with one of these is about the host's Rust code, and not a setting.
+/// They stand for its hooks, its virtual columns, and its closures that show a column's value.
 const HOST_CODE_SECTIONS: [&str; 3] = ["hooks", "column", "shown"];
 
 /// Everything that goes into a site, apart from the schema.
@@ -37,8 +38,8 @@ pub struct SiteLoader {
 
 /// A setting that a change to the schema has made invalid, and what was done about it.
 pub struct StaleSetting {
-    /// The validation error. It is empty when a table or column was only restricted as a
-    /// precaution.
+    /// The validation error. It is empty when a table or column was restricted only because it may
+    /// be a protected one under a new name.
     pub cause: String,
     /// Describes the fallback that was applied.
     pub fallback: Message,
@@ -89,10 +90,10 @@ impl SiteLoader {
                 return Ok((Some(site), stale));
             }
             if !self.apply_fallbacks(&errors, &schema, &mut settings, &mut stale) {
-                return Ok((None, vec![self.unrecoverable(&errors)]));
+                return Ok((None, vec![self.no_fallback_report(&errors)]));
             }
         }
-        stale.push(self.unrecoverable(&[]));
+        stale.push(self.no_fallback_report(&[]));
         Ok((None, stale))
     }
 
@@ -120,8 +121,8 @@ impl SiteLoader {
         *settings != before
     }
 
-    /// Adds a stale setting to the report, unless it is there already. A withheld scaffold is
-    /// reported once, however many errors it had.
+    /// Adds a stale setting to the report, unless it is there already. A scaffold that had to be
+    /// hidden is reported once, however many errors it had.
     fn record_stale(
         &self,
         error: &SettingError,
@@ -130,17 +131,17 @@ impl SiteLoader {
     ) {
         let cause = self.settings.combine_errors(std::slice::from_ref(error)).to_string();
         let message = fallback_message(fallback);
-        let is_withheld = matches!(fallback, Fallback::Hidden(_));
-        let is_reported = stale.iter().any(|reported| {
-            reported.fallback == message && (is_withheld || reported.cause == cause)
-        });
+        let is_hidden = matches!(fallback, Fallback::Hidden(_));
+        let is_reported = stale
+            .iter()
+            .any(|reported| reported.fallback == message && (is_hidden || reported.cause == cause));
         if !is_reported {
             stale.push(StaleSetting { cause, fallback: message });
         }
     }
 
-    /// Reports that no site could be built because of `errors`.
-    fn unrecoverable(&self, errors: &[SettingError]) -> StaleSetting {
+    /// Returns the report that no site could be built, because `errors` have no safe fallback.
+    fn no_fallback_report(&self, errors: &[SettingError]) -> StaleSetting {
         StaleSetting {
             cause: self.settings.combine_errors(errors).to_string(),
             fallback: Message::new("misfit-stuck"),

@@ -61,11 +61,12 @@ impl RenameDetector {
     /// under a new name. Returns a message about each.
     pub fn restrict_renamed(&self, schema: &Schema, settings: &mut Settings) -> Vec<Message> {
         let mut messages = self.restrict_columns(schema, settings);
-        messages.extend(self.withhold_tables(schema, settings));
+        messages.extend(self.hide_new_tables(schema, settings));
         messages
     }
 
-    /// Makes each column that may be a renamed protected one secret and read-only.
+    /// Finds each new column that may be a protected column under a new name, and makes it secret
+    /// and read-only.
     fn restrict_columns(&self, schema: &Schema, settings: &mut Settings) -> Vec<Message> {
         let mut messages = Vec::new();
         for ProtectedColumn { scaffold, table, column_id } in &self.protected_columns {
@@ -84,9 +85,9 @@ impl RenameDetector {
         messages
     }
 
-    /// Stops serving each new table that has the same columns as a configured one. If a configured
-    /// table has gone, that applies to every new table.
-    fn withhold_tables(&self, schema: &Schema, settings: &mut Settings) -> Vec<Message> {
+    /// Hides each new table that may be a configured table under a new name. That is one with the
+    /// same columns as a configured table or, if a configured table has gone, any new table.
+    fn hide_new_tables(&self, schema: &Schema, settings: &mut Settings) -> Vec<Message> {
         let is_any_missing =
             self.configured_tables.iter().any(|name| find_table(schema, name).is_none());
         let is_new = |table: &&Table| {
@@ -108,9 +109,9 @@ impl RenameDetector {
 
 /// Lists the new columns of `table` that an old column may have been renamed to.
 ///
-/// If the old name has gone, that is every new column. If it is still there, the column may have
-/// been renamed and another added under its name. That leaves a new column that directly follows
-/// the one that the old column followed.
+/// If the old name has gone, any new column may be it. If the name is still there, the column may
+/// have been renamed and another added under its name. A rename keeps a column's position, so the
+/// candidate is then a new column that comes after the same column as the old one did.
 fn possible_new_names(old_names: &[String], column_id: ColumnId, table: &Table) -> Vec<String> {
     let old_index = usize::from(column_id);
     let current_names = column_names(table);

@@ -1,4 +1,4 @@
-//! Validates the app's own settings, such as its menu and dashboards, and each scaffold's search.
+//! Validates the site-wide settings, such as the menu and dashboards, and each scaffold's search.
 
 use std::sync::Arc;
 
@@ -99,7 +99,7 @@ fn validate_search(catalog: &Catalog, scaffold: &Scaffold, errors: &mut Vec<Sett
     }
 }
 
-/// Checks that an embed's scaffold, its conditions and its query are valid.
+/// Checks that an embedded list's scaffold, conditions and query string are valid.
 pub async fn validate_embed(
     site: &Arc<Site>,
     locale: &Locale,

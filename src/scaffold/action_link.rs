@@ -31,14 +31,15 @@ pub struct ActionLink {
     pub keeps_panel_open: bool,
     /// Whether closing its panel reloads the row or the list.
     pub refreshes_on_close: bool,
-    /// Templates by name. They become a URL's query, or an action's `:param.name` values.
+    /// The link's parameters, each with a template for its value. They are added to the URL that it
+    /// opens, or are read as `:param.name` by the action that it runs.
     pub params: Vec<NamedScript>,
     /// A question that the user must confirm first.
     pub confirm: Option<Script>,
     /// A form that the user fills in first. It is a scaffold on a copy of the table, with a column
     /// appended for each field that the table lacks.
     pub form: Option<Arc<Scaffold>>,
-    /// The condition under which it looks pressed, from the `toggle` setting.
+    /// The condition under which it is drawn as a pressed toggle button, from the `toggle` setting.
     pub pressed_if: Option<Script>,
     /// The permission that the user needs.
     pub permission: Permission,
@@ -67,7 +68,7 @@ pub enum LinkEffect {
         scaffold: Option<String>,
         /// A template for the list's query string.
         query: Script,
-        /// Whether a second click takes the query off again.
+        /// Whether a second click removes the query's parameters from the list again.
         toggles: bool,
     },
     /// Opens the URL that this template renders.
@@ -97,8 +98,9 @@ pub struct LinkAssignment {
 impl ActionLink {
     /// Returns a copy of the link's form for one request, or `None` if the link has no form.
     ///
-    /// A field with no default starts with the record's value from `values`, unless it is secret.
-    /// A column that `scaffold` has locked, as nesting does, is locked in the form too.
+    /// A field with no default starts with the record's value from `values`, unless it is secret. A
+    /// column that is not editable in `scaffold`, such as a nested list's foreign key, is not
+    /// editable in the form either.
     pub fn form_for(&self, scaffold: &Scaffold, values: Option<&[Value]>) -> Option<Scaffold> {
         let mut form = Scaffold::clone(self.form.as_ref()?);
         for column_id in scaffold.table.columns.ids() {
@@ -112,7 +114,8 @@ impl ActionLink {
         Some(form)
     }
 
-    /// Returns whether the link runs something at a route of its own, as opposed to opening a page.
+    /// Returns whether the link runs `set`, `sql` or the host's handler. Any other link just opens
+    /// a page or a panel.
     pub fn runs_action(&self) -> bool {
         matches!(self.effect, LinkEffect::Set(_) | LinkEffect::Sql(_) | LinkEffect::Handler)
     }

@@ -24,7 +24,8 @@ pub struct Association {
     pub target_columns: Vec<ColumnId>,
     /// The tables between the owner and the target, starting from the owner.
     pub join_steps: Vec<JoinStep>,
-    /// For a polymorphic belongs-to: the owner's type column, and the value that selects this target.
+    /// For a polymorphic belongs-to: the owner's type column, and the value that selects this
+    /// target.
     pub owner_type: Option<Assignment>,
     /// For the reverse of a polymorphic belongs-to: the target's type column, and the value that
     /// stands for the owner.
@@ -35,7 +36,8 @@ pub struct Association {
     pub order: Vec<Sort>,
     /// For a `Through` association: each association after the first.
     pub through_associations: Vec<AssociationName>,
-    /// Whether the database does not enforce it, as when only the settings declare it.
+    /// Whether Putlog cannot count on a foreign key constraint behind it, as when only the settings
+    /// declare it.
     pub is_declared: bool,
     /// Whether Delete in a many-to-many list removes only the link, and keeps the record.
     pub shallow_delete: bool,
@@ -95,6 +97,7 @@ pub(super) struct AssociationEnds {
 indexed_by!(Association, AssociationId);
 
 impl Association {
+    /// Creates an association that joins its two ends directly, with the default options.
     pub(super) fn new(
         name: String,
         label: String,

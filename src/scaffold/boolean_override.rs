@@ -1,14 +1,15 @@
 //! Treats a column that looks like a boolean as an integer, when its settings show that it is one.
 //!
-//! MySQL's `tinyint(1)` is the usual type for a boolean, but applications also keep a status in one.
+//! MySQL's `tinyint(1)` is the usual type for a boolean, but applications also keep a status in
+//! one.
 
 use super::choices;
 use crate::config::{ColumnSettings, FormUi, Settings};
 use crate::db::Table;
 use crate::value::{ColumnType, Value};
 
-/// Changes a boolean column back to its integer type if the defaults, or any scaffold on the table,
-/// treat it as a number.
+/// Changes a boolean column back to its integer type if `[defaults]`, or the settings of any
+/// scaffold on the table, treat it as a number.
 pub(super) fn retype_as_integers(table: &mut Table, settings: &Settings) {
     let mut layers: Vec<_> = settings
         .scaffolds

@@ -1,4 +1,4 @@
-//! The collection of all scaffolds, with lookups by id and name.
+//! The catalog, which holds every scaffold and finds them by id or name.
 
 use std::collections::HashMap;
 use std::ops::Index;
@@ -56,7 +56,8 @@ impl Catalog {
         self.scaffolds.iter().map(Arc::as_ref).filter(|scaffold| scaffold.is_served)
     }
 
-    /// Returns a catalog of changed copies of the scaffolds, as for one role or language.
+    /// Returns a new catalog, made by calling `change` on each scaffold. This is how a role or a
+    /// language gets its own.
     pub fn map(&self, mut change: impl FnMut(&Scaffold) -> Scaffold) -> Self {
         let scaffolds = self.scaffolds.iter().map(|scaffold| Arc::new(change(scaffold)));
         Self { scaffolds: scaffolds.collect(), ids_by_name: self.ids_by_name.clone() }

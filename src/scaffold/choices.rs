@@ -41,8 +41,8 @@ impl Column {
     }
 }
 
-/// Converts an `options` setting into choices. A list keeps its order, and a table of labels is
-/// sorted by label.
+/// Converts an `options` setting into choices. A list keeps its order, and a map from values to
+/// labels is sorted by label.
 pub(super) fn from_options(options: &Options) -> Vec<Choice> {
     match options {
         Options::List(entries) => entries.iter().map(from_option_entry).collect(),

@@ -36,7 +36,8 @@ pub struct Column {
     pub has_history: bool,
     /// Whether the role may not know that it exists. It keeps its position so that ids stay valid.
     pub hidden: bool,
-    /// Whether a form that includes it may write its value. Always false for a collection.
+    /// Whether a form that includes it may write its value. This combines what the database, the
+    /// role and any parent record allow. Always false for a collection.
     pub editable: bool,
     /// Whether it is edited in a text area even while its value is short.
     pub is_multiline: bool,
@@ -60,8 +61,8 @@ pub struct Column {
 /// What an association's cell shows, and what a click on it opens.
 #[derive(Clone, Debug)]
 pub struct AssociationDisplay {
-    /// A singular association opens the first of these that is permitted. If the list is empty,
-    /// the cell of any association is plain text.
+    /// What a click on the cell may open. A belongs-to or has-one opens the first of these that the
+    /// user is permitted. If there are none, the cell of any association is plain text.
     pub opens: Vec<Opens>,
     /// How many record labels a collection's cell shows.
     pub max_labels: u8,
@@ -127,7 +128,8 @@ impl Column {
     pub(super) fn from_table(table: &Table, column_id: ColumnId) -> Self {
         let table_column = &table.columns[column_id];
         let kind = &table_column.ty.kind;
-        // Columns such as `has_password` and `password_age` only describe a secret.
+        // The type rules out columns such as `has_password` and `password_age`, which only describe
+        // a secret.
         let can_hold_secret = !kind.is_number()
             && !matches!(
                 kind,
@@ -177,8 +179,8 @@ impl Column {
 
     /// Returns whether its field accepts a posted value.
     ///
-    /// Conditions and hooks can hide or disable a field for one record, so ask the form's own copy
-    /// of the scaffold.
+    /// Conditions and hooks can hide or disable a field for one record. To take that into account,
+    /// call this on a column of the bound form's scaffold.
     pub fn accepts_input(&self) -> bool {
         self.editable && !self.field.ui.hidden && !self.field.ui.disabled
     }

@@ -172,9 +172,9 @@ fn plan_tables(
     settings: &Settings,
     errors: &mut Vec<SettingError>,
 ) -> Vec<ScaffoldPlan> {
-    let mut links = foreign_keys::links_by_child_table(&tables);
-    declare::add_foreign_keys(settings, &tables, &mut links, errors);
-    let associations = infer_associations::for_tables(&tables, &links);
+    let mut foreign_keys_by_table = foreign_keys::resolve_for_tables(&tables);
+    declare::add_foreign_keys(settings, &tables, &mut foreign_keys_by_table, errors);
+    let associations = infer_associations::for_tables(&tables, &foreign_keys_by_table);
     let plans = tables.into_iter().zip(associations).map(|(table, associations)| ScaffoldPlan {
         name: table.name.clone(),
         settings: match settings.scaffolds.get(&table.name) {

@@ -1,4 +1,6 @@
 //! The resolved settings for how a column's value is shown.
+//!
+//! This is unrelated to a list's display, such as a table or groups. Those are in `web/displays/`.
 
 use super::column_mask::ColumnMask;
 use super::{NamedScript, Script};
@@ -44,7 +46,8 @@ pub enum DisplayFormat {
 }
 
 impl DisplayConfig {
-    /// Returns the renderer for the column's cell. A read-only field uses the show panel's.
+    /// Returns the renderer for the column's value: `list_ui` in a list, and `show_ui` on the show
+    /// panel or in a read-only field.
     pub fn renderer(&self, shown_in: Shown) -> &'static dyn CellRenderer {
         let ui = if shown_in == Shown::InList { self.list_ui } else { self.show_ui };
         ui.map_or(&TextCell::Short, CellUi::renderer)

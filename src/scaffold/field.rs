@@ -22,7 +22,8 @@ pub struct FieldConfig {
     /// Whether the items of that JSON array are numbers, and not strings.
     pub has_numeric_items: bool,
     pub choice_source: ChoiceSource,
-    /// Set if the field is a subform, or a picker with "add new".
+    /// Set if the field is a subform, or if `add_new` lets the user create a record in place of
+    /// choosing one.
     pub subform: Option<SubformConfig>,
     pub editor: TextEditorConfig,
     pub chain: FieldChain,
@@ -65,7 +66,8 @@ pub struct SubformConfig {
     pub can_add_existing: bool,
     /// Whether Remove deletes the record. Otherwise it only unlinks it.
     pub remove_deletes: bool,
-    /// Whether it is only a picker's "add new", with no rows for existing records.
+    /// Whether it comes from `add_new`. It then only creates records, and has no rows for existing
+    /// ones.
     pub is_add_new_only: bool,
 }
 
@@ -106,7 +108,8 @@ pub struct ConditionalControl {
 /// A field that is refreshed when another field changes.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ChainTarget {
-    /// A field whose value or choices are recomputed. Its own targets are refreshed next.
+    /// A field whose value or choices are recomputed. The fields that depend on it are refreshed in
+    /// turn.
     Recompute(ColumnId),
     /// A field that only has to be drawn again.
     Redraw(ColumnId),

@@ -6,8 +6,11 @@ use crate::config::FormUi;
 use crate::ui::widgets::{self, AssociationShape, FormWidget, Widget};
 
 impl Scaffold {
-    /// Finds the widget that `ui` names. The host's wins over a built-in one that has no variant of
-    /// [`FormUi`], so that a new built-in never changes a program that already uses its name.
+    /// Finds the widget that `ui` names.
+    ///
+    /// A host's widget wins over a built-in one of the same name, so that adding a built-in never
+    /// changes a program that already uses the name. The exceptions are the widgets with their own
+    /// variant of [`FormUi`], whose names are reserved.
     pub fn find_widget(&self, ui: &FormUi) -> Option<&dyn FormWidget> {
         let FormUi::Custom(name) = ui else {
             return widgets::find_built_in(ui.name());
@@ -19,14 +22,15 @@ impl Scaffold {
         }
     }
 
-    /// Like [`Self::find_widget`], but an unknown name gets a widget that fits wherever a host's
-    /// would. The name is then reported once, by `check`.
+    /// Like [`Self::find_widget`], but returns a placeholder for an unknown name. The placeholder
+    /// accepts the same columns as a host's widget, so the only error is the unknown name, which
+    /// the `check` module reports.
     pub fn widget(&self, ui: &FormUi) -> &dyn FormWidget {
         self.find_widget(ui).unwrap_or(Widget::placeholder())
     }
 
-    /// Returns the kind of field that a control makes of a column, or `None` if the control cannot
-    /// edit it.
+    /// Returns the kind of field that a column has when the control `ui` edits it, or `None` if
+    /// that control cannot edit it.
     pub(super) fn field_kind_with(&self, column_id: ColumnId, ui: &FormUi) -> Option<FieldKind> {
         let column = &self.columns[column_id];
         let widget = self.widget(ui);
@@ -54,7 +58,8 @@ fn foreign_key_shape(association: &Association) -> AssociationShape {
     }
 }
 
-/// Returns `None` for a collection with no single foreign key or join table that a form could write.
+/// Returns `None` for a collection with no single foreign key or join table that a form could
+/// write.
 fn collection_shape(association: &Association) -> Option<AssociationShape> {
     if matches!(association.kind, AssociationKind::Through | AssociationKind::Scoped) {
         return None;

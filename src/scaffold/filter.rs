@@ -18,7 +18,8 @@ pub struct DeclaredFilter {
     pub options_sql: Option<SqlFragment>,
     /// For a filter on an association: a condition on the records that are offered as choices.
     pub options_where: Option<SqlFragment>,
-    /// The buttons of a quick filter. Empty for any other filter.
+    /// The buttons of a quick filter, whose control is a row of preset buttons. Empty for any other
+    /// filter.
     pub buttons: Vec<QuickFilterButton>,
     /// The values, or the button's name, that the list opens with.
     pub default_values: Vec<String>,
@@ -29,7 +30,8 @@ pub struct DeclaredFilter {
 /// and `decorative` settings.
 #[derive(Clone, Debug)]
 pub enum FilterEffect {
-    /// Adds no condition. Either other filters read its value, or its buttons have the effects.
+    /// Adds no condition itself. Either other filters read its value, or each of its buttons adds a
+    /// condition.
     Nothing,
     /// Compares a column with the value.
     Column {

@@ -51,7 +51,8 @@ impl Scaffold {
 
     /// Returns these columns together with every column that is derived from them.
     ///
-    /// A foreign key brings in the columns that store it, except those in the scaffold's own key.
+    /// For a foreign key, the result also has the table columns that store it, except any that are
+    /// part of the scaffold's primary key.
     pub(super) fn with_derived_columns(&self, column_ids: &[ColumnId]) -> ColumnMask {
         let mut mask = ColumnMask::empty(self.columns.len());
         for &column_id in column_ids {
@@ -94,7 +95,8 @@ impl Scaffold {
             link.columns.retain(|&column_id| !hidden.contains(column_id));
         }
         self.list.sort.retain(|sort| !hidden.contains(sort.column));
-        // A path through associations ends at another scaffold's column, which `hidden` does not cover.
+        // A path through associations ends at another scaffold's column, which `hidden` does not
+        // cover.
         self.search_paths.retain(|path| !path.through.is_empty() || !hidden.contains(path.column));
         if hidden.contains_any(&self.label_columns) {
             self.label_columns = Vec::new();
@@ -118,8 +120,8 @@ impl Scaffold {
                 continue;
             }
             if filter.is_internal() {
-                // An internal filter gets its values from other filters, so those are the ones to
-                // remove. Left in place without it, they would seem to work and do nothing.
+                // An internal filter has no control, and gets its values from other filters. Remove
+                // those, since their controls are what would let the user probe the column.
                 let inputs = filter.sql_conditions().flat_map(SqlFragment::filter_bind_names);
                 removed_names.extend(inputs.map(String::from));
             } else {

@@ -27,8 +27,8 @@ impl Scaffold {
         writers.min_by_key(|&column_id| self.columns[column_id].source_columns.len())
     }
 
-    /// Returns a copy for editing one column in its cell. The copy's update form is sure to include
-    /// that column, without any "add new" subform.
+    /// Returns a copy for editing one column in its cell. The copy's update form always includes
+    /// that column, but not its `add_new` subform.
     pub fn for_cell_edit(&self, column_id: ColumnId) -> Self {
         let mut scaffold = self.clone();
         scaffold.update_columns.retain(|&other| other != column_id);

@@ -1,7 +1,7 @@
 //! Infers each table's associations from the foreign keys, and gives them unique names.
 
 use super::association::AssociationEnds;
-use super::foreign_keys::{self, ForeignKeyLink};
+use super::foreign_keys::{self, ResolvedForeignKey};
 use super::{Association, AssociationKind, JoinStep, ScaffoldId, naming};
 use crate::db::Table;
 
@@ -18,25 +18,30 @@ struct AssociationCandidate {
     fallback: NameAndLabel,
 }
 
-/// Returns the associations of each table. Both `links_by_child` and the result are in the order
-/// of `tables`.
+/// Returns the associations of each table. Both `foreign_keys_by_table` and the result are in the
+/// order of `tables`.
 pub(super) fn for_tables(
     tables: &[Table],
-    links_by_child: &[Vec<ForeignKeyLink>],
+    foreign_keys_by_table: &[Vec<ResolvedForeignKey>],
 ) -> Vec<Vec<Association>> {
     let mut candidates: Vec<Vec<_>> = tables.iter().map(|_| Vec::new()).collect();
-    for link in links_by_child.iter().flatten() {
-        // MySQL lets a foreign key point at many rows, and then there is no single record to show.
-        if link.on_delete.is_none() || tables[link.parent_table].is_unique(&link.parent_columns) {
-            candidates[link.child_table].push(belongs_to(link, tables));
+    for foreign_key in foreign_keys_by_table.iter().flatten() {
+        // MySQL lets a foreign key point at columns that are not unique, and then there is no
+        // single record to show. A key from the settings, which has no `on_delete`, is trusted.
+        if foreign_key.on_delete.is_none()
+            || tables[foreign_key.parent_table].is_unique(&foreign_key.parent_columns)
+        {
+            candidates[foreign_key.child_table].push(belongs_to(foreign_key, tables));
         }
     }
-    for (table, links) in tables.iter().zip(links_by_child) {
-        for link in links {
-            candidates[link.parent_table].push(has_one_or_many(link, tables));
+    for (table, foreign_keys) in tables.iter().zip(foreign_keys_by_table) {
+        for foreign_key in foreign_keys {
+            candidates[foreign_key.parent_table].push(has_one_or_many(foreign_key, tables));
         }
-        if foreign_keys::is_join_table(table, links) {
-            for (to_owner, to_target) in [(&links[0], &links[1]), (&links[1], &links[0])] {
+        if foreign_keys::is_join_table(table, foreign_keys) {
+            for (to_owner, to_target) in
+                [(&foreign_keys[0], &foreign_keys[1]), (&foreign_keys[1], &foreign_keys[0])]
+            {
                 candidates[to_owner.parent_table].push(many_to_many(to_owner, to_target, tables));
             }
         }
@@ -46,67 +51,73 @@ pub(super) fn for_tables(
 }
 
 /// Makes the association from a foreign key's child table to its parent.
-fn belongs_to(link: &ForeignKeyLink, tables: &[Table]) -> AssociationCandidate {
-    let parent = &tables[link.parent_table];
-    let key = name_foreign_key(link, tables);
-    let preferred = match link.child_columns.len() {
-        1 => key.clone(),
+fn belongs_to(foreign_key: &ResolvedForeignKey, tables: &[Table]) -> AssociationCandidate {
+    let parent = &tables[foreign_key.parent_table];
+    let from_columns = name_foreign_key(foreign_key, tables);
+    let preferred = match foreign_key.child_columns.len() {
+        1 => from_columns.clone(),
         _ => NameAndLabel { name: parent.name.clone(), label: naming::singular_label(parent) },
     };
-    let fallback = NameAndLabel { name: format!("{}_{}", parent.name, key.name), label: key.label };
+    let fallback = NameAndLabel {
+        name: format!("{}_{}", parent.name, from_columns.name),
+        label: from_columns.label,
+    };
     let ends = AssociationEnds {
-        owner_columns: link.child_columns.clone(),
-        target: ScaffoldId(link.parent_table),
-        target_columns: link.parent_columns.clone(),
+        owner_columns: foreign_key.child_columns.clone(),
+        target: ScaffoldId(foreign_key.parent_table),
+        target_columns: foreign_key.parent_columns.clone(),
     };
     let mut candidate =
         AssociationCandidate::new(AssociationKind::BelongsTo, ends, preferred, fallback)
-            .with_declared_name(link.name.as_deref());
-    candidate.association.is_declared = link.on_delete.is_none();
+            .with_declared_name(foreign_key.name.as_deref());
+    candidate.association.is_declared = foreign_key.on_delete.is_none();
     // A one-to-one link, as between spouses, is not a tree, so a cycle in it is normal.
-    candidate.association.allows_cycles = tables[link.child_table].is_unique(&link.child_columns);
+    candidate.association.allows_cycles =
+        tables[foreign_key.child_table].is_unique(&foreign_key.child_columns);
     candidate
 }
 
 /// Makes the association from a foreign key's parent table to its child.
-fn has_one_or_many(link: &ForeignKeyLink, tables: &[Table]) -> AssociationCandidate {
-    let child = &tables[link.child_table];
-    let (kind, short_label) = if child.is_unique(&link.child_columns) {
-        (AssociationKind::HasOne(link.on_delete), naming::singular_label(child))
+fn has_one_or_many(foreign_key: &ResolvedForeignKey, tables: &[Table]) -> AssociationCandidate {
+    let child = &tables[foreign_key.child_table];
+    let (kind, short_label) = if child.is_unique(&foreign_key.child_columns) {
+        (AssociationKind::HasOne(foreign_key.on_delete), naming::singular_label(child))
     } else {
-        (AssociationKind::HasMany(link.on_delete), naming::plural_label(child))
+        (AssociationKind::HasMany(foreign_key.on_delete), naming::plural_label(child))
     };
-    let key = name_foreign_key(link, tables);
-    let long_label = naming::qualified_label(&short_label, &key.label);
+    let from_columns = name_foreign_key(foreign_key, tables);
+    let long_label = naming::qualified_label(&short_label, &from_columns.label);
     // "Employees" says little on an employee's own page, so it becomes "Employees (reports to)".
-    let is_self_reference = link.child_table == link.parent_table;
+    let is_self_reference = foreign_key.child_table == foreign_key.parent_table;
     let label = if is_self_reference { long_label.clone() } else { short_label };
     let preferred = NameAndLabel { name: child.name.clone(), label };
-    let fallback = NameAndLabel { name: format!("{}_{}", child.name, key.name), label: long_label };
+    let fallback =
+        NameAndLabel { name: format!("{}_{}", child.name, from_columns.name), label: long_label };
     let ends = AssociationEnds {
-        owner_columns: link.parent_columns.clone(),
-        target: ScaffoldId(link.child_table),
-        target_columns: link.child_columns.clone(),
+        owner_columns: foreign_key.parent_columns.clone(),
+        target: ScaffoldId(foreign_key.child_table),
+        target_columns: foreign_key.child_columns.clone(),
     };
     AssociationCandidate::new(kind, ends, preferred, fallback)
-        .with_declared_name(link.reverse_name.as_deref())
+        .with_declared_name(foreign_key.reverse_name.as_deref())
 }
 
 /// Makes an association across a join table, from the join table's two foreign keys.
 fn many_to_many(
-    to_owner: &ForeignKeyLink,
-    to_target: &ForeignKeyLink,
+    to_owner: &ResolvedForeignKey,
+    to_target: &ResolvedForeignKey,
     tables: &[Table],
 ) -> AssociationCandidate {
     let join_table = &tables[to_target.child_table];
     let target = &tables[to_target.parent_table];
-    let key = name_foreign_key(to_target, tables);
+    let from_columns = name_foreign_key(to_target, tables);
     let label = naming::plural_label(target);
     // When a table is joined to itself, only the foreign key tells the two directions apart.
     let is_self_join = to_owner.parent_table == to_target.parent_table;
-    let qualifier = if is_self_join { key.label } else { naming::plural_label(join_table) };
+    let qualifier =
+        if is_self_join { from_columns.label } else { naming::plural_label(join_table) };
     let fallback = NameAndLabel {
-        name: format!("{}_{}_{}", target.name, join_table.name, key.name),
+        name: format!("{}_{}_{}", target.name, join_table.name, from_columns.name),
         label: naming::qualified_label(&label, &qualifier),
     };
     let preferred = NameAndLabel { name: target.name.clone(), label };
@@ -126,9 +137,10 @@ fn many_to_many(
 }
 
 /// Names a foreign key after its columns.
-fn name_foreign_key(link: &ForeignKeyLink, tables: &[Table]) -> NameAndLabel {
-    let child = &tables[link.child_table];
-    let column_names = link.child_columns.iter().map(|&part| child.columns[part].name.as_str());
+fn name_foreign_key(foreign_key: &ResolvedForeignKey, tables: &[Table]) -> NameAndLabel {
+    let child = &tables[foreign_key.child_table];
+    let column_names =
+        foreign_key.child_columns.iter().map(|&part| child.columns[part].name.as_str());
     let name = column_names.collect::<Vec<_>>().join("_");
     NameAndLabel { label: naming::reference_label(&name), name }
 }

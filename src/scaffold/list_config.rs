@@ -48,7 +48,8 @@ pub struct SearchPath {
     pub column: ColumnId,
 }
 
-/// A link on each row that opens the lists of one or more associations below it.
+/// A link on each row, which opens one or more of the record's associations as nested lists below
+/// the row.
 #[derive(Clone, Debug)]
 pub struct NestedLink {
     pub name: String,

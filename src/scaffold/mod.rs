@@ -1,17 +1,26 @@
-//! Combines the database schema with the settings into scaffolds, and checks the settings on the way.
+//! Combines the database schema with the settings into scaffolds, and validates the settings.
 //!
-//! A [`Scaffold`] describes the screens for one table or view. It is built at start, in three steps:
+//! A [`Scaffold`] describes the screens for one table or view. It is built at start, in three
+//! steps:
 //!
 //! 1. [`ScaffoldDefinitions`] pairs each table with its settings and its associations.
-//! 2. The `resolve` module turns each pair into a `Scaffold`, finding every name and compiling every
-//!    script and SQL fragment. Together the scaffolds form a [`Catalog`].
-//! 3. Each role and language gets a copy of the catalog, narrowed or translated.
+//! 2. The `resolve` module turns each pair into a `Scaffold`, finding every name and compiling
+//! every    script and SQL fragment. Together the scaffolds form a [`Catalog`]. 3. Each role and
+//! language gets a copy of the catalog, narrowed or translated.
 //!
 //! A shared scaffold is never changed afterwards. A request that needs a variant, such as a list
 //! nested under a parent record, makes its own copy.
 //!
 //! Many types here are the resolved form of a type in `config`. The `config` type holds names and
 //! source text as they were written, and the type here holds ids and compiled code.
+//!
+//! Start at `model.rs`, which defines `Scaffold`. These words recur in the folder:
+//!
+//! - A scaffold is *served* unless the settings hide it.
+//! - A *part* is one of the table columns that a primary or foreign key is made of.
+//! - A *control* is the form widget that `form_ui` names, such as a select.
+//! - A *bind* is a named placeholder in SQL, such as `:user.id`.
+//! - A *nested variant* is a scaffold resolved a second time, with its `nested` settings applied.
 
 mod action_link;
 mod association;

@@ -38,7 +38,8 @@ pub struct Scaffold {
     pub in_menu: bool,
     /// Whether changes to its records are recorded in the history.
     pub has_history: bool,
-    /// The columns that identify a record. Empty if the table has no key.
+    /// The columns that identify a record: the `key` setting, or else the table's own key. Empty if
+    /// there is neither.
     pub key: Vec<ColumnId>,
     /// The table's columns in the table's order, then one for each SQL expression, then the
     /// columns that have no value in a record: associations, scripts and closures.
@@ -138,7 +139,7 @@ impl Scaffold {
         self.enabled_actions.as_ref().is_none_or(|actions| actions.contains(&action))
     }
 
-    /// Returns whether the scaffold has history screens.
+    /// Returns whether the scaffold has history screens. One on a SQL view has none.
     pub fn shows_history(&self) -> bool {
         self.has_history
             && self.offers_action(Action::History)
@@ -253,13 +254,14 @@ impl Scaffold {
             return false;
         }
         let kind = &column.ty.kind;
-        let is_plain = column.association().is_none();
+        let is_foreign_key = column.association().is_some();
+        // A dynamically typed column, as SQLite has, may hold numbers.
         let is_number = kind.is_number() || (*kind == TypeKind::Other && column.ty.is_dynamic());
         match calculation {
             Calculation::Count => true,
-            Calculation::Sum | Calculation::Average => is_plain && is_number,
+            Calculation::Sum | Calculation::Average => !is_foreign_key && is_number,
             Calculation::Minimum | Calculation::Maximum => {
-                is_plain && (is_number || kind.is_text() || kind.is_temporal())
+                !is_foreign_key && (is_number || kind.is_text() || kind.is_temporal())
             }
         }
     }

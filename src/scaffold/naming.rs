@@ -48,14 +48,20 @@ const LONG_TEXT_SUFFIXES: [&str; 11] = [
     "certificate",
 ];
 
+#[derive(Clone, Copy)]
+enum Inflection {
+    Singular,
+    Plural,
+}
+
 /// Returns the label for a table's records, such as "Invoice lines".
 pub fn plural_label(table: &Table) -> String {
-    table_label(table, 2)
+    table_label(table, Inflection::Plural)
 }
 
 /// Returns the label for one of a table's records, such as "Invoice line".
 pub fn singular_label(table: &Table) -> String {
-    table_label(table, 1)
+    table_label(table, Inflection::Singular)
 }
 
 /// Returns the default label of a table's column.
@@ -86,7 +92,7 @@ pub fn qualified_label(label: &str, qualifier: &str) -> String {
 
 /// Returns the singular of a table's name in snake case, such as `invoice_line`.
 pub fn singular_name(table: &Table) -> String {
-    inflect_last_word(&table.bare_name, 1).join("_")
+    inflect_last_word(&table.bare_name, Inflection::Singular).join("_")
 }
 
 /// Guesses from its name whether a column holds a password or another credential.
@@ -113,15 +119,14 @@ pub fn looks_long(name: &str) -> bool {
         || words.join("_").contains("private_key")
 }
 
-/// Returns a table's label, in the singular if `count` is 1 and otherwise in the plural. A table
-/// outside the default schema gets the schema's name in brackets.
-fn table_label(table: &Table, count: isize) -> String {
-    // A view's name is often a phrase, which has no plural: "Sales by category".
+/// Returns a table's label. A table outside the default schema gets the schema's name in brackets.
+fn table_label(table: &Table, inflection: Inflection) -> String {
+    // A SQL view's name is often a phrase, which has no plural: "Sales by category".
     let is_phrase = table.kind == TableKind::View;
     let words = if is_phrase {
         split_words(&table.bare_name)
     } else {
-        inflect_last_word(&table.bare_name, count)
+        inflect_last_word(&table.bare_name, inflection)
     };
     let label = if words.is_empty() { table.bare_name.clone() } else { humanize(&words.join("_")) };
     match table.name.strip_suffix(&table.bare_name).and_then(|rest| rest.strip_suffix('.')) {
@@ -130,13 +135,18 @@ fn table_label(table: &Table, count: isize) -> String {
     }
 }
 
-/// Splits a name into words, and makes the last singular if `count` is 1 and otherwise plural.
-fn inflect_last_word(name: &str, count: isize) -> Vec<String> {
+/// Splits a name into words, and makes the last one singular or plural.
+fn inflect_last_word(name: &str, inflection: Inflection) -> Vec<String> {
     let mut words = split_words(name);
     // The rules are for English, and would mangle a word that has other characters.
     if let Some(last) = words.last_mut().filter(|word| word.bytes().all(|b| b.is_ascii_lowercase()))
     {
-        *last = pluralize(last, count, false);
+        let count = match inflection {
+            Inflection::Singular => 1,
+            Inflection::Plural => 2,
+        };
+        let include_count = false;
+        *last = pluralize(last, count, include_count);
     }
     words
 }
@@ -171,8 +181,8 @@ mod tests {
         assert_eq!(reference_label("support_rep_id"), "Support rep");
         assert_eq!(reference_label("CustomerID"), "Customer");
         assert_eq!(reference_label("id"), "ID");
-        assert_eq!(inflect_last_word("InvoiceLine", 2), ["invoice", "lines"]);
-        assert_eq!(inflect_last_word("Categories", 1), ["category"]);
+        assert_eq!(inflect_last_word("InvoiceLine", Inflection::Plural), ["invoice", "lines"]);
+        assert_eq!(inflect_last_word("Categories", Inflection::Singular), ["category"]);
     }
 
     #[test]

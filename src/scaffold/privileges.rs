@@ -33,8 +33,8 @@ impl Scaffold {
         }
     }
 
-    /// Locks the fields that the database user cannot write, and takes those that it cannot insert
-    /// out of the create form.
+    /// Makes the fields that the database user cannot write read-only, and takes those that it
+    /// cannot insert out of the create form.
     pub(super) fn narrow_to_privileges(&mut self, plans: &[ScaffoldPlan]) {
         let table = &self.table;
         for column in &mut self.columns {

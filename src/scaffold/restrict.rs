@@ -20,8 +20,9 @@ impl Scaffold {
 
     /// Returns a copy for a list that is nested under a saved record.
     ///
-    /// `scope_values` are the values that the association's scope requires, as `kind = 'a'` does.
-    /// Create is turned off if the parent has NULL in a column that a new record would point at.
+    /// `scope_values` are the column values that the association's scope requires, such as `'a'`
+    /// for `kind` if the scope is `kind = 'a'`. Create is turned off if the parent has NULL in a
+    /// column that a new record's foreign key would point at.
     pub fn nested_under(&self, parent: ParentRecord, scope_values: Vec<Assignment>) -> Self {
         let association = parent.association();
         let can_link = association.kind == AssociationKind::BelongsTo
@@ -55,6 +56,7 @@ impl Scaffold {
                 scaffold
                     .force_values(foreign_key.into_iter().chain(type_value).chain(scope_values));
             }
+            // A new record would also need rows in the tables between, which Putlog cannot make up.
             AssociationKind::Through => scaffold.disable_action(Action::Create),
             AssociationKind::BelongsTo => {
                 // The parent can point at only one record.
@@ -195,8 +197,9 @@ impl Scaffold {
             || !restrictions.required_links.is_empty()
     }
 
-    /// Limits a column to these rows of values. A single row is forced. With several, the column
-    /// stays on screen so that the user can choose among them.
+    /// Limits a column to these values. Each row is one allowed value, with an item for each table
+    /// column that stores it. If there is just one, every record gets it and the column is not
+    /// shown. With several, the user can choose among them.
     fn restrict_to_values(&mut self, column: &Column, rows: Vec<Vec<Value>>) {
         if let [row] = rows.as_slice() {
             self.force_values(Assignment::for_columns(&column.source_columns, row.clone()));
@@ -210,7 +213,8 @@ impl Scaffold {
             .push(AllowedValues { columns: column.source_columns.clone(), rows });
     }
 
-    /// Limits the records to those that a collection links to one of these keys.
+    /// Limits the records to those that are associated, through the collection `column`, with a
+    /// target that has one of these keys.
     fn restrict_to_links(
         &mut self,
         column: &Column,
@@ -228,7 +232,8 @@ impl Scaffold {
         self.restrictions.required_links.push(RequiredLink { association_id, keys });
     }
 
-    /// Adds forced values. A column whose parts are then all forced is locked and no longer shown.
+    /// Fixes the values of these table columns, for new records and against any change. A column
+    /// whose parts are then all fixed becomes uneditable and is no longer shown.
     fn force_values(&mut self, values: impl IntoIterator<Item = Assignment>) {
         self.restrictions.forced_values.extend(values);
         let forced_columns: Vec<_> =

@@ -7,7 +7,7 @@ use crate::common::{AssociationId, ColumnId, Message};
 use crate::db::Assignment;
 use crate::value::{Key, Value};
 
-/// The extra limits on a scaffold that is nested under a parent record, or embedded in a host's page.
+/// The extra limits on a scaffold that is nested under a parent record, or embedded in a page.
 #[derive(Clone, Debug, Default)]
 pub struct Restrictions {
     /// The record that the scaffold is nested under.
@@ -30,7 +30,8 @@ pub struct AllowedValues {
     pub rows: Vec<Vec<Value>>,
 }
 
-/// The target records of an association, to at least one of which a record must be linked.
+/// A constraint on a collection: a record must be associated with at least one of the targets that
+/// have these keys.
 #[derive(Clone, Debug)]
 pub struct RequiredLink {
     pub association_id: AssociationId,

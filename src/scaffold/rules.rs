@@ -70,8 +70,8 @@ pub struct NamedScope {
     pub name: String,
     pub label: String,
     pub fragment: SqlFragment,
-    /// Whether no URL can choose it, because it needs a parent record or would reveal a hidden
-    /// column.
+    /// Whether it is withheld from tabs and URLs, because it needs a parent record or would reveal
+    /// a hidden column.
     pub hidden: bool,
 }
 

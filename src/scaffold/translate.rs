@@ -7,7 +7,8 @@ use crate::config::{Choice, Translations};
 
 /// Visits every text in a scaffold that users read, and replaces those that have a translation.
 ///
-/// It also keeps notes, so that the settings check can report unused and broken translations.
+/// It also records what it has seen, so that the `check` module can report unused and broken
+/// translations.
 pub struct Translator<'a> {
     /// The translations into one language, by original text.
     pub translations: &'a Translations,

@@ -6,35 +6,38 @@ use super::declaration::{
 };
 use crate::config::{SettingError, Settings, unknown_name_message};
 use crate::db::Table;
-use crate::scaffold::foreign_keys::ForeignKeyLink;
+use crate::scaffold::foreign_keys::ResolvedForeignKey;
 
 /// Adds each `belongs_to` to the foreign keys, so that its reverse and any many-to-many association
 /// are inferred just as for a real one.
 ///
-/// This is also where stray keys are reported, for declarations of every kind.
+/// This also runs `check_keys` on the declarations of every kind, and reports its errors.
 pub(in crate::scaffold) fn add_foreign_keys(
     settings: &Settings,
     tables: &[Table],
-    links_by_child: &mut [Vec<ForeignKeyLink>],
+    foreign_keys_by_table: &mut [Vec<ResolvedForeignKey>],
     errors: &mut Vec<SettingError>,
 ) {
     for declaration in all_declarations(settings) {
         match declaration.check_keys().and_then(|()| declaration.to_foreign_key(settings, tables)) {
-            Ok(Some(link)) => add_or_rename(&mut links_by_child[link.child_table], link),
+            Ok(Some(declared)) => {
+                add_or_rename(&mut foreign_keys_by_table[declared.child_table], declared)
+            }
             Ok(None) => {}
             Err(error) => errors.push(declaration.to_setting_error(error)),
         }
     }
 }
 
-/// Adds a link to its table's links. If the table already has it, only the names are taken over.
-fn add_or_rename(links: &mut Vec<ForeignKeyLink>, link: ForeignKeyLink) {
-    match links.iter_mut().find(|existing| existing.is_duplicate_of(&link)) {
+/// Adds a declared foreign key to those of its table. If the table already has that key, the
+/// existing one just takes the declared names.
+fn add_or_rename(foreign_keys: &mut Vec<ResolvedForeignKey>, declared: ResolvedForeignKey) {
+    match foreign_keys.iter_mut().find(|existing| existing.is_duplicate_of(&declared)) {
         Some(existing) => {
-            existing.name = link.name;
-            existing.reverse_name = link.reverse_name;
+            existing.name = declared.name;
+            existing.reverse_name = declared.reverse_name;
         }
-        None => links.push(link),
+        None => foreign_keys.push(declared),
     }
 }
 
@@ -45,7 +48,7 @@ impl AssociationDeclaration<'_> {
         &self,
         settings: &Settings,
         tables: &[Table],
-    ) -> Result<Option<ForeignKeyLink>, DeclarationError> {
+    ) -> Result<Option<ResolvedForeignKey>, DeclarationError> {
         let Some(target_name) = &self.settings.belongs_to else {
             return Ok(None);
         };
@@ -77,7 +80,7 @@ impl AssociationDeclaration<'_> {
         if let Some(reverse_name) = &self.settings.reverse {
             check_no_column_named(reverse_name, parent, "reverse")?;
         }
-        Ok(Some(ForeignKeyLink {
+        Ok(Some(ResolvedForeignKey {
             child_table,
             child_columns,
             parent_table,

@@ -6,7 +6,8 @@ use crate::db::Table;
 use crate::scaffold::association::AssociationEnds;
 use crate::scaffold::{Association, AssociationKind, find_table_column, naming};
 
-/// The key that selects each kind of association, and the other keys that the kind accepts.
+/// The settings key that selects each kind of association, and the other keys that the kind
+/// accepts.
 const KEYS_BY_KIND: [(&str, &[&str]); 7] = [
     ("belongs_to", &["foreign_key", "references", "reverse"]),
     ("has_one", &["foreign_key", "references", "reverse"]),
@@ -17,6 +18,9 @@ const KEYS_BY_KIND: [(&str, &[&str]); 7] = [
     ("scoped", &[]),
 ];
 
+/// Stands in for a settings key, in an error that is about no key in particular.
+pub(super) const WHOLE_DECLARATION: &str = "";
+
 /// The settings under `[scaffolds.<scaffold_name>.associations.<name>]`.
 pub(super) struct AssociationDeclaration<'a> {
     pub scaffold_name: &'a str,
@@ -26,7 +30,7 @@ pub(super) struct AssociationDeclaration<'a> {
 
 /// What is wrong with a declaration.
 pub(super) struct DeclarationError {
-    /// The settings key at fault. Empty for the declaration as a whole.
+    /// The settings key at fault, or [`WHOLE_DECLARATION`].
     key: &'static str,
     message: String,
 }
@@ -64,6 +68,7 @@ impl AssociationDeclaration<'_> {
 
     /// Rejects a key that does not apply to this kind of association, or that names a second kind.
     pub fn check_keys(&self) -> Result<(), DeclarationError> {
+        // As JSON, the settings can be looked up by a key's name.
         let settings = serde_json::json!(self.settings);
         let is_set = |key: &str| !settings[key].is_null();
         let (kind, allowed_keys) =
@@ -112,8 +117,8 @@ pub(super) fn find_columns(
     columns.map_err(|message| DeclarationError::new(key, message))
 }
 
-/// Finds the named columns, or the table's key if there are no names. Checks that they are as many
-/// as the columns of the foreign key that points at them.
+/// Finds the columns that a foreign key points at: the named ones, or else the table's own key.
+/// Fails unless the foreign key has the same number of columns.
 pub(super) fn find_referenced_key(
     table: &Table,
     names: Option<&Vec<String>>,

@@ -1,4 +1,5 @@
-//! Builds the associations that the settings declare, for links that the schema does not show.
+//! Builds the associations that the settings declare, for relationships that the schema does not
+//! show.
 //!
 //! A `belongs_to` is added as a foreign key before associations are inferred. The other kinds are
 //! added afterwards.

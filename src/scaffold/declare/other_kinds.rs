@@ -1,7 +1,8 @@
 //! Adds the declared associations of every kind but `belongs_to`, after the inferred ones.
 
 use super::declaration::{
-    AssociationDeclaration, DeclarationError, all_declarations, find_columns, find_referenced_key,
+    AssociationDeclaration, DeclarationError, WHOLE_DECLARATION, all_declarations, find_columns,
+    find_referenced_key,
 };
 use crate::common::ColumnId;
 use crate::config::{SettingError, Settings, position_or_suggest};
@@ -16,7 +17,7 @@ pub(in crate::scaffold) fn add_associations(
     plans: &mut [ScaffoldPlan],
     errors: &mut Vec<SettingError>,
 ) {
-    // `add_foreign_keys` has already reported the declarations that have stray keys.
+    // `add_foreign_keys` has already reported the declarations that fail `check_keys`.
     let mut declarations: Vec<_> =
         all_declarations(settings).filter(|declaration| declaration.check_keys().is_ok()).collect();
     // A `through` is made of other associations, so those must exist first.
@@ -40,7 +41,7 @@ impl AssociationDeclaration<'_> {
     ) -> Result<(), DeclarationError> {
         let associations = self.build_associations(owner_id, plans)?;
         if !associations.is_empty() {
-            check_name_is_free(self.name, &plans[owner_id.0], "")?;
+            check_name_is_free(self.name, &plans[owner_id.0], WHOLE_DECLARATION)?;
         }
         for association in associations {
             if let Some(reverse_name) = &self.settings.reverse {
@@ -54,7 +55,8 @@ impl AssociationDeclaration<'_> {
     }
 
     /// Builds the declared association, or one for each target of a polymorphic association. The
-    /// result is empty for a `belongs_to`, and for settings that only adjust an inferred association.
+    /// result is empty for a `belongs_to`, and for settings that only adjust an inferred
+    /// association.
     fn build_associations(
         &self,
         owner_id: ScaffoldId,

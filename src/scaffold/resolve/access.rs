@@ -92,7 +92,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// Compiles the `only_if` setting in the section at `parent_path`.
+    /// Compiles an `only_if` setting. `parent_path` leads to a role's grant, or is empty for the
+    /// scaffold's own.
     fn compile_only_if(&mut self, parent_path: &[&str], only_if: &OnlyIf) -> Vec<RecordCondition> {
         let mut conditions = Vec::new();
         for (key, permission, check) in [

@@ -58,7 +58,7 @@ impl Resolver<'_> {
     /// the usual write.
     fn check_replacement_link(&mut self, method: &str, name: &str) {
         let links = &self.scaffold.action_links;
-        // POST is sent to the collection, and the other methods to a record.
+        // POST is sent to the list's URL, and the other methods to a record's.
         let needs_member_link = method != "post";
         let message = match links.iter().find(|link| link.name == name) {
             None => unknown_name_message(

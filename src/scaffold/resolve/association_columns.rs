@@ -43,7 +43,8 @@ impl Resolver<'_> {
     }
 
     /// Marks the parts of composite foreign keys that must keep their values when the user chooses
-    /// another target, such as a tenant id.
+    /// another target. In `(tenant_id, customer_id)`, choosing a customer must not change
+    /// `tenant_id`.
     pub(super) fn mark_shared_key_parts(&mut self) {
         let table = &self.plan.table;
         let is_composite = |association: &&Association| {
@@ -53,15 +54,17 @@ impl Resolver<'_> {
             let parts = &association.owner_columns;
             let target_key = self.definitions.plan(association.target).table.key();
             let is_optional = parts.iter().any(|&part| table.columns[part].nullable);
-            let is_within_own_key = parts.iter().all(|part| self.scaffold.key.contains(part));
+            let is_all_in_primary_key = parts.iter().all(|part| self.scaffold.key.contains(part));
             let covers_target_key = !target_key.is_empty()
                 && target_key.iter().all(|part| association.target_columns.contains(part));
             for (&part, target_part) in parts.iter().zip(&association.target_columns) {
-                let stays_when_link_is_cleared = is_optional && !table.columns[part].nullable;
-                let identifies_own_record = self.scaffold.key.contains(&part) && !is_within_own_key;
+                let cannot_be_cleared_with_the_rest = is_optional && !table.columns[part].nullable;
+                let identifies_own_record =
+                    self.scaffold.key.contains(&part) && !is_all_in_primary_key;
                 let is_outside_target_key = covers_target_key && !target_key.contains(target_part);
-                self.scaffold.columns[part].is_shared_key_part |=
-                    stays_when_link_is_cleared || identifies_own_record || is_outside_target_key;
+                self.scaffold.columns[part].is_shared_key_part |= cannot_be_cleared_with_the_rest
+                    || identifies_own_record
+                    || is_outside_target_key;
             }
         }
     }
@@ -75,6 +78,7 @@ impl Resolver<'_> {
         let association = self.column_association(column_id);
         let is_singular = association.is_some_and(Association::is_singular);
         let is_plural = association.is_some() && !is_singular;
+        // Any column may have `opens = []`, which just says that its cell opens nothing.
         let key_groups = [
             KeyGroup::allowed_if(&["opens"], is_singular || settings.opens.as_deref() == Some(&[])),
             KeyGroup::allowed_if(

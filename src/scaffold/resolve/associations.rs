@@ -99,8 +99,8 @@ impl Resolver<'_> {
             self.compile_condition_on(target, &path, &sql, self.record_binds()).await;
     }
 
-    /// Gives each intermediate table of a `through` the `where` of the association that leads to it.
-    /// Returns the `where` of the last association, which applies to the target.
+    /// Gives each intermediate table of a `through` the `where` of the association that leads to
+    /// it. Returns the `where` of the last association, which applies to the target.
     async fn resolve_through_conditions(
         &mut self,
         association: &mut Association,
@@ -176,7 +176,8 @@ pub(super) fn scope_reference_sql(scope_name: &str) -> String {
     format!(":scope.\"{scope_name}\"")
 }
 
-/// Joins conditions with `AND`. Each is followed by a line break, in case it ends in a `--` comment.
+/// Joins conditions with `AND`. Each is followed by a line break, in case it ends in a `--`
+/// comment.
 pub(super) fn join_with_and<'s>(conditions: impl Iterator<Item = &'s String>) -> String {
     Vec::from_iter(conditions.map(|sql| format!("({sql}\n)"))).join(" AND ")
 }

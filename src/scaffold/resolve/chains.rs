@@ -1,7 +1,7 @@
 //! Resolves chains: the form fields that are refreshed when another field changes.
 //!
-//! A field's targets come from its `update_columns` setting, and from every script or SQL fragment
-//! of another field that reads it.
+//! The fields to refresh are the changed field's *chain targets*. They are those in its
+//! `update_columns` setting, and every field whose script or SQL reads it.
 
 use std::collections::BTreeMap;
 
@@ -45,8 +45,8 @@ impl Resolver<'_> {
         binds
     }
 
-    /// Returns the associations that a form can read through: subforms, and foreign keys that are
-    /// not polymorphic.
+    /// Returns the associations whose records a form's scripts and SQL can read: subforms, and
+    /// foreign keys that are not polymorphic.
     fn readable_associations(&self) -> Vec<ReadableAssociation> {
         let mut readable = Vec::new();
         for (column_id, column) in self.scaffold.columns.with_ids() {
@@ -156,8 +156,11 @@ impl Resolver<'_> {
             self.report(&path, "`refresh_value` needs one column of plain values");
             return;
         }
-        let script =
-            Script::formula(source, self.scaffold.value_columns(), &self.readable_associations());
+        let script = Script::compile_formula(
+            source,
+            self.scaffold.value_columns(),
+            &self.readable_associations(),
+        );
         let Some(script) = self.ok_or_report(&path, self.reject_secrets(script)) else {
             return;
         };
@@ -178,8 +181,8 @@ impl Resolver<'_> {
         self.add_chain_target(&inputs.collect::<Vec<_>>(), &ChainTarget::Recompute(column_id));
     }
 
-    /// Adds `target` to the chain of each input column, and of each foreign key that has an input
-    /// among its parts.
+    /// Makes `target` refresh whenever one of `inputs` changes. An input that is part of a foreign
+    /// key changes through that key's field, so that field refreshes `target` too.
     fn add_chain_target(&mut self, inputs: &[ColumnId], target: &ChainTarget) {
         for column_id in self.column_ids() {
             let column = &mut self.scaffold.columns[column_id];

@@ -37,7 +37,8 @@ impl Resolver<'_> {
         self.resolve_search();
     }
 
-    /// Applies the column set in the settings section `section`, such as `list`, to inferred columns.
+    /// Applies the column set in the settings section `section`, such as `list`, to inferred
+    /// columns.
     fn resolve_column_set(
         &mut self,
         section: &str,
@@ -117,8 +118,8 @@ impl Resolver<'_> {
         fields
     }
 
-    /// Returns the columns that a user may choose for the list: its own, then `allowed_columns`,
-    /// which defaults to whatever the show panel could have.
+    /// Returns the columns that a user may choose for the list: those that it shows by default,
+    /// then `allowed_columns`. That setting defaults to the show panel's columns.
     fn resolve_allowed_columns(&mut self) -> Vec<ColumnId> {
         let mut extra_columns = match &self.settings.list.allowed_columns {
             Some(names) => self.find_columns_or_report(&["list", "allowed_columns"], names),

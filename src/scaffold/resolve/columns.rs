@@ -167,7 +167,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// Only a date-and-time column counts. For any other type, the unit or format would be a guess.
+    /// Finds a writable column that has this name in any case style, and is not part of the key. It
+    /// must be a date and time, since for any other type the unit or format would be a guess.
     fn find_timestamp_column(&self, snake_name: &str) -> Option<ColumnId> {
         let found = self.plan.table.columns.find_id(|column| {
             matches!(column.ty.kind, TypeKind::DateTime { .. })

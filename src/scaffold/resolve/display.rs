@@ -30,7 +30,7 @@ impl Resolver<'_> {
         let Some(script) = self.ok_or_report(&path, script) else {
             return;
         };
-        // A bare column name is a valid template, but it would print as it stands.
+        // A bare column name is a valid template, but it would print the name and not the value.
         if self.scaffold.find_column(source.trim()).is_some() {
             let message = format!("every record would have this label; write `{{{{ {source} }}}}`");
             self.report(&path, message);
@@ -42,13 +42,13 @@ impl Resolver<'_> {
         self.scaffold.label_template = Some(script);
     }
 
-    pub(super) fn resolve_displays(&mut self) {
+    pub(super) fn resolve_column_displays(&mut self) {
         let empty_settings = ColumnSettings::default();
         for column_id in self.column_ids() {
             let name = self.scaffold.columns[column_id].name.clone();
             let settings = self.settings.columns.get(&name).unwrap_or(&empty_settings);
             self.scaffold.columns[column_id].display =
-                self.resolve_display(column_id, &name, settings);
+                self.resolve_column_display(column_id, &name, settings);
             if let Some(zone_name) = &settings.time_zone {
                 self.resolve_time_zone(column_id, &["columns", &name, "time_zone"], zone_name);
             }
@@ -72,7 +72,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn resolve_display(
+    fn resolve_column_display(
         &mut self,
         column_id: ColumnId,
         name: &str,
@@ -204,7 +204,8 @@ fn validate_cell_ui(column: &Column, key: &str, ui: CellUi) -> Result<(), String
     ui.renderer().check_column(column).map_err(String::from)
 }
 
-/// Returns the cell style that goes with a column's form control. `None` leaves it to the type.
+/// Returns the cell renderer that goes with a column's form control. `None` leaves it to the
+/// column's type.
 fn default_cell_ui(scaffold: &Scaffold, column: &Column) -> Option<CellUi> {
     let field = &column.field;
     if field.kind.holds_files() {
@@ -236,6 +237,7 @@ fn parse_format(
         "percentage" => DisplayFormat::Percentage,
         "size" => DisplayFormat::Size,
         pattern if pattern.contains('%') => {
+            // The pattern is validated by formatting a sample value with it.
             let sample =
                 if matches!(kind, TypeKind::Time { .. }) { "10:00:00" } else { "2000-01-01" };
             temporal::format_with_pattern(sample, pattern)

@@ -68,7 +68,8 @@ impl Resolver<'_> {
                 self.compile_condition_on(target, &path(key), &sql, self.form_binds()).await;
         }
         if let Some(template) = &settings.options_label {
-            // The target may not be resolved yet, so the template can read only its table's columns.
+            // The target may not be resolved yet, so the template can read only its table's
+            // columns.
             let target_columns: Vec<_> =
                 table.columns.ids().map(|id| Column::from_table(table, id)).collect();
             source.label = self.ok_or_report(

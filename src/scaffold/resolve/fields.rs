@@ -156,7 +156,8 @@ fn control_key_groups(
     ]
 }
 
-/// Returns the control for a column with no `form_ui` setting. `None` leaves it to the column's type.
+/// Returns the control for a column with no `form_ui` setting. `None` leaves it to the column's
+/// type.
 fn default_control(
     column: &Column,
     association: Option<&Association>,

@@ -122,7 +122,7 @@ impl<'a> Resolver<'a> {
     ) -> Option<SqlFragment> {
         let sql = settings.options_where.as_ref()?;
         let path = ["filters", name, "options_where"];
-        let Some(target) = self.find_path_target(self.plan, column_path) else {
+        let Some(target) = self.follow_association_path(self.plan, column_path) else {
             self.report(&path, "`options_where` is for a filter on an association");
             return None;
         };
@@ -131,7 +131,7 @@ impl<'a> Resolver<'a> {
 
     /// Follows a dotted path of associations from `owner`, and returns the last target. Returns
     /// `None` if the path does not end at an association.
-    fn find_path_target(
+    fn follow_association_path(
         &self,
         owner: &ScaffoldPlan,
         column_path: &str,
@@ -140,19 +140,19 @@ impl<'a> Resolver<'a> {
             let target = self.definitions.plan(association.target);
             match column_path.strip_prefix(&association.name)? {
                 "" => Some(target),
-                rest => self.find_path_target(target, rest.strip_prefix('.')?),
+                rest => self.follow_association_path(target, rest.strip_prefix('.')?),
             }
         })
     }
 
-    /// Returns a `:filter.name` bind for each filter whose value the SQL can read. `condition_of`
-    /// names the filter, if the SQL is a filter's own condition.
+    /// Returns a `:filter.name` bind for each filter whose value the SQL can read. `owning_filter`
+    /// is the filter whose `where` the SQL is, or `None` for SQL that selects choices.
     ///
     /// An internal filter has no value. A checkboxes filter has several, so only its own condition
     /// can read it, because that condition is repeated for each value.
-    fn filter_binds(&self, condition_of: Option<&str>) -> BTreeMap<String, Bind> {
+    fn filter_binds(&self, owning_filter: Option<&str>) -> BTreeMap<String, Bind> {
         let readable = self.settings.filters.iter().filter(|(name, filter)| match filter.r#type {
-            Some(FilterType::Checkboxes) => condition_of == Some(name),
+            Some(FilterType::Checkboxes) => owning_filter == Some(name),
             control => control != Some(FilterType::Internal),
         });
         Bind::nullable_params(readable.map(|(name, _)| format!("filter.{name}")))

@@ -33,8 +33,8 @@ impl Resolver<'_> {
         };
     }
 
-    /// Resolves one level of a layout. `placed` collects the fields of all levels, to catch one that
-    /// appears twice.
+    /// Resolves one level of a layout. `placed` collects the fields of all levels, to catch one
+    /// that appears twice.
     fn resolve_layout(
         &mut self,
         entries: &[config::Part],
@@ -69,8 +69,8 @@ impl Resolver<'_> {
         Some(LayoutItem::Field(column_id))
     }
 
-    /// Returns whether the layout also serves other scaffolds, or a nested variant. It may then
-    /// place a field that this scaffold's forms leave out.
+    /// Returns whether the layout is also used by other scaffolds, or by a nested variant. It may
+    /// then name a field that this scaffold's forms leave out.
     fn is_layout_shared(&self) -> bool {
         self.is_from_defaults(&["layout"])
             || self.settings.nested != config::NestedSettings::default()

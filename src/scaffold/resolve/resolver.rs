@@ -130,7 +130,8 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// Returns what any SQL in this scaffold may refer to: its scopes, and the built-in binds.
+    /// Returns the names that all SQL in this scaffold may use: its scopes, and the built-in binds
+    /// such as `:now`.
     pub fn bind_names(&self) -> BindNames<'a> {
         static NO_BINDS: BTreeMap<String, Bind> = BTreeMap::new();
         BindNames {
@@ -236,6 +237,7 @@ impl<'a> Resolver<'a> {
         if *settings == empty_settings {
             return;
         }
+        // As JSON, the settings can be looked up by a key's name.
         let actual = json!(settings);
         let unset = json!(empty_settings);
         for group in key_groups.iter().filter(|group| !group.is_allowed) {
@@ -255,7 +257,8 @@ impl<'a> Resolver<'a> {
             && !scaffold_settings.is_some_and(|settings| is_set_at(settings, &path))
     }
 
-    /// Puts `nested` in front of a path, if the `nested` settings have a value there.
+    /// Returns the path at which the user wrote a setting. The `nested` section is merged into the
+    /// rest before resolving, so a value that came from there needs `nested` put back in front.
     fn path_as_written<'p>(&self, path: &[&'p str]) -> Vec<&'p str> {
         let nested_path = [&["nested"], path].concat();
         if is_set_at(self.settings, &nested_path) { nested_path } else { path.into() }
@@ -267,7 +270,8 @@ pub(super) fn owned_path(path: &[&str]) -> Vec<String> {
     path.iter().map(|&step| step.into()).collect()
 }
 
-/// Returns a scaffold with the settings that need no checking. The steps fill in the rest.
+/// Returns a scaffold with only the settings that need no validation. The steps in `steps.rs` fill
+/// in the rest.
 fn initial_scaffold(
     definitions: &ScaffoldDefinitions,
     id: ScaffoldId,

@@ -11,16 +11,16 @@ use crate::scaffold::{
 use crate::value::Value;
 
 impl Resolver<'_> {
-    pub(super) fn resolve_rules(&mut self) {
+    pub(super) fn resolve_defaults_and_rules(&mut self) {
         for (name, settings) in &self.settings.columns {
             if let Some(column_id) = self.scaffold.find_column(name) {
-                self.resolve_default_and_rules(column_id, name, settings);
+                self.resolve_column_default_and_rules(column_id, name, settings);
             }
         }
         self.resolve_validations();
     }
 
-    fn resolve_default_and_rules(
+    fn resolve_column_default_and_rules(
         &mut self,
         column_id: ColumnId,
         name: &str,
@@ -33,7 +33,7 @@ impl Resolver<'_> {
             // A composite foreign key or a collection has no single value, but it can be required.
             let can_be_required = column.editable || is_collection_field;
             let is_allowed = |key: &str| can_be_required && key == "required";
-            if let Some(key) = rule_keys_in_use(settings).find(|key| !is_allowed(key)) {
+            if let Some(key) = keys_needing_writable_column(settings).find(|key| !is_allowed(key)) {
                 let message = format!("`{key}` needs one column that can be written");
                 self.report(&["columns", name, key], message);
                 return;
@@ -42,7 +42,7 @@ impl Resolver<'_> {
         if let Some(literal) = &settings.default {
             // A new record has no values yet, so the template can read no columns.
             let compile = |source: &str, _: &Scaffold| Script::compile_template(source, &[]);
-            self.scaffold.columns[column_id].default = self.resolve_default_value(
+            self.scaffold.columns[column_id].default = self.resolve_configured_value(
                 column_id,
                 &["columns", name, "default"],
                 literal,
@@ -56,6 +56,7 @@ impl Resolver<'_> {
             self.report(&["columns", name, "range"], "`min` is over `max`");
         }
         let column = &mut self.scaffold.columns[column_id];
+        // A collection has no value for `rules` to check, so its field is marked as required.
         column.field.ui.required = is_collection_field && rules.required == Some(true);
         column.rules = rules;
     }
@@ -77,7 +78,7 @@ impl Resolver<'_> {
 
     /// Interprets a value that the settings give a column: `"now"`, a template or a constant.
     /// `compile_template` decides which variables a template may read.
-    pub(super) fn resolve_default_value(
+    pub(super) fn resolve_configured_value(
         &mut self,
         column_id: ColumnId,
         path: &[&str],
@@ -109,7 +110,8 @@ impl Resolver<'_> {
         if settings.one_of.as_ref().is_some_and(Vec::is_empty) {
             self.report(&path("one_of"), "list at least one value");
         }
-        let has_rule = rule_keys_in_use(settings).any(|key| !["default", "message"].contains(&key));
+        let has_rule = keys_needing_writable_column(settings)
+            .any(|key| !["default", "message"].contains(&key));
         if settings.message.is_some() && !has_rule {
             self.report(&path("message"), "`message` needs a rule to go with, such as `pattern`");
         }
@@ -168,8 +170,8 @@ impl Resolver<'_> {
             .collect()
     }
 
-    /// Returns the `min` and `max` HTML attributes of a slider or a number input, so that a value
-    /// which is typed as text must keep to them too.
+    /// Returns the range that a number column's `min` and `max` HTML attributes give. It is the
+    /// default `range`, so that the server enforces the same limits as a slider or number input.
     fn range_from_attributes(&self, column_id: ColumnId) -> Range {
         let column = &self.scaffold.columns[column_id];
         if !column.ty.kind.is_number() {
@@ -205,7 +207,7 @@ fn compile_pattern(pattern: &str) -> Result<Regex, String> {
 }
 
 /// Iterates over the keys that are set and that apply only to a column which can be written.
-fn rule_keys_in_use(settings: &ColumnSettings) -> impl Iterator<Item = &'static str> {
+fn keys_needing_writable_column(settings: &ColumnSettings) -> impl Iterator<Item = &'static str> {
     let keys = [
         ("default", settings.default.is_some()),
         ("required", settings.required.is_some()),

@@ -35,7 +35,8 @@ impl ScaffoldDefinitions {
         let plan = self.plan(id);
         let mut scaffold = Resolver::new(self, id, plan, settings, connection, errors).run().await;
         if settings.nested != NestedSettings::default() {
-            // A default query is meant for the top-level list, as when it shows only a tree's roots.
+            // The nested variant does not inherit `default_query`, which is meant for the top-level
+            // list. One that shows only a tree's roots, for example, would hide every child.
             let mut base_settings = settings.clone();
             base_settings.list.default_query = None;
             let nested_settings = merge_layers(&base_settings, &settings.nested.as_layer());
@@ -58,15 +59,15 @@ impl Resolver<'_> {
         self.scaffold
     }
 
-    /// Runs the steps that an action link's form needs too. The order matters, since a step reads
-    /// what the steps before it have resolved.
+    /// Runs the steps that both a scaffold and an action link's form need. The order matters, since
+    /// a step reads what the steps before it have resolved.
     pub(super) async fn run_common_steps(&mut self) {
         self.resolve_associations().await;
         self.resolve_columns().await;
         self.resolve_record_label();
-        self.resolve_rules();
+        self.resolve_defaults_and_rules();
         self.resolve_scopes().await;
-        self.resolve_displays();
+        self.resolve_column_displays();
         self.resolve_column_sets();
         self.resolve_chains();
         self.resolve_forms();

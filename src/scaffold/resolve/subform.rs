@@ -1,4 +1,4 @@
-//! Resolves a column's subform. A picker's "add new" is a subform too, with only new rows.
+//! Resolves a column's subform. The `add_new` setting makes a subform too, with only new rows.
 
 use super::Resolver;
 use crate::common::{ColumnId, Indexed};
@@ -32,7 +32,8 @@ impl Resolver<'_> {
                 | AssociationKind::HasOne(Some(OnDelete::Cascade))
         );
         let unlinks_by_default = can_unlink && !cascades && association.shallow_delete;
-        // If every record must have an owner, none is free to add, unless the settings say which are.
+        // If the foreign key cannot be NULL, every existing record already has an owner. Adding one
+        // is then offered only if `options_where` or `options_scope` says which may be taken.
         let may_have_records_to_add = can_unlink || field.choice_source.condition.is_some();
 
         let SubformSettings { columns, vertical, tabbed_by, unlink, add_existing, position } =

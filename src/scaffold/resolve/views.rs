@@ -1,6 +1,6 @@
 //! Resolves the `views` setting into query strings, the same form that a user's saved views have.
 //!
-//! The top-level `check` module tries each query string once all scaffolds exist.
+//! The top-level `check` module validates each query string once all scaffolds exist.
 
 use super::Resolver;
 use crate::config::ViewSettings;

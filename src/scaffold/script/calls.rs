@@ -37,7 +37,8 @@ pub fn find_unknown_calls(source: &str, is_template: bool) -> Vec<UnknownCall> {
     found
 }
 
-/// Calls each filter and test with no arguments, and sees whether the error is that it is unknown.
+/// Returns a message for each unknown filter or test in a piece of code. It finds them by calling
+/// each with no arguments, and looking at the kind of error.
 fn unknown_calls_in_code(code: &str) -> Vec<String> {
     let mut state = BASE_ENVIRONMENT.empty_state();
     let mut messages = Vec::new();

@@ -39,12 +39,12 @@ impl Script {
 
     /// Compiles a template, such as `{{ name }} ({{ city }})`.
     pub fn compile_template(source: &str, columns: &[Column]) -> Result<Self, String> {
-        Self::template_with_variables(source, columns, &[])
+        Self::compile_template_with_variables(source, columns, &[])
     }
 
     /// Compiles a template that may also read `extra_variables`. Each of these is a full path, such
     /// as `form.reason`.
-    pub(in crate::scaffold) fn template_with_variables(
+    pub(in crate::scaffold) fn compile_template_with_variables(
         source: &str,
         columns: &[Column],
         extra_variables: &[String],
@@ -60,7 +60,7 @@ impl Script {
 
     /// Compiles a template for a URL. Each value in it is percent-encoded, unless the template is
     /// a single tag that gives the whole URL.
-    pub(in crate::scaffold) fn url_template(
+    pub(in crate::scaffold) fn compile_url_template(
         source: &str,
         columns: &[Column],
     ) -> Result<Self, String> {
@@ -84,7 +84,7 @@ impl Script {
         source: &str,
         columns: &[Column],
     ) -> Result<Self, String> {
-        let script = Self::template_with_variables(source, columns, &self.extra_variables)?;
+        let script = Self::compile_template_with_variables(source, columns, &self.extra_variables)?;
         match script.columns.iter().find(|column_id| !self.columns.contains(column_id)) {
             Some(&column_id) => {
                 Err(format!("only the translation reads `{}`", columns[column_id].name))
@@ -102,7 +102,8 @@ impl Script {
         environment.add_template_owned(TEMPLATE_NAME, source.to_owned()).map_err(syntax_error)?;
         let mut paths = variables::in_template(&environment, source).map_err(syntax_error)?;
         paths.retain(|path| !extra_variables.contains(path));
-        // If `form.reason` is allowed, then `form.raeson` is a misspelled variable and not a column.
+        // If `form.reason` is allowed, then `form.raeson` is a misspelled variable and not a
+        // column.
         let shares_prefix_with_extra = |path: &&String| {
             extra_variables.iter().any(|extra| extra.split('.').next() == path.split('.').next())
         };
@@ -164,7 +165,8 @@ fn find_columns_read(
         let name = name.as_str();
         columns_read.push(find_column(name).ok_or_else(|| unknown_column(name))?);
     }
-    // With the whole record in hand, a script could read columns that it does not name.
+    // A script that uses `record` as a whole could read columns that it does not name, and Putlog
+    // must know them all to keep hidden ones from it.
     if paths.contains("record")
         && WHOLE_RECORD.is_match(&without_strings(&RECORD_SUBSCRIPT.replace_all(source, "")))
     {

@@ -40,7 +40,7 @@ impl ReadableAssociation {
 impl Script {
     /// Compiles an expression that can also read through a foreign key, as in `product_id.price`,
     /// and can read a subform's rows as a list.
-    pub(in crate::scaffold) fn formula(
+    pub(in crate::scaffold) fn compile_formula(
         source: &str,
         columns: &[Column],
         associations: &[ReadableAssociation],

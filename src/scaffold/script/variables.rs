@@ -9,6 +9,9 @@ use std::sync::LazyLock;
 use minijinja::{Environment, Error};
 use regex::Regex;
 
+/// Makes MiniJinja report `record.name`, and not just `record`.
+const AS_DOTTED_PATHS: bool = true;
+
 /// Matches a slice such as `[:3]`.
 static SLICE: LazyLock<Regex> =
     LazyLock::new(|| Regex::new(r#"\[[^\[\]{}'"]*:[^\[\]{}'"]*\]"#).unwrap());
@@ -16,14 +19,14 @@ static SLICE: LazyLock<Regex> =
 /// Returns the variables that an expression reads, as dotted paths such as `record.name`.
 pub fn in_expression(environment: &Environment, source: &str) -> Result<HashSet<String>, Error> {
     search_with_and_without_slices(source, |source| {
-        Ok(environment.compile_expression(source)?.undeclared_variables(true))
+        Ok(environment.compile_expression(source)?.undeclared_variables(AS_DOTTED_PATHS))
     })
 }
 
 /// Returns the variables that a template reads, as dotted paths such as `record.name`.
 pub fn in_template(environment: &Environment, source: &str) -> Result<HashSet<String>, Error> {
     search_with_and_without_slices(source, |source| {
-        Ok(environment.template_from_str(source)?.undeclared_variables(true))
+        Ok(environment.template_from_str(source)?.undeclared_variables(AS_DOTTED_PATHS))
     })
 }
 

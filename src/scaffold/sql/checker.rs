@@ -13,7 +13,7 @@ use crate::value::ColumnType;
 /// The cache is emptied when it reaches this size, since hooks can generate endless new SQL.
 const MAX_CACHED_STATEMENTS: usize = 10_000;
 
-/// Finds out whether the database accepts a fragment, without running it.
+/// Finds out whether the database accepts a fragment, by preparing it and not running it.
 #[derive(Default)]
 pub struct SqlChecker {
     /// The database's description of each valid statement, by its SQL.

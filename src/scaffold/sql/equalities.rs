@@ -16,7 +16,8 @@ pub struct RequiredValue {
 }
 
 impl SqlFragment {
-    /// Returns each column that must have a certain value for the condition to hold, with that value.
+    /// Returns each column that must have a certain value for the condition to hold, with that
+    /// value.
     ///
     /// For `kind = 'a' AND owner_id = :user.id AND total > 0`, these are `kind` and `owner_id`.
     pub fn required_values(&self, table: &Table) -> Vec<RequiredValue> {

@@ -47,18 +47,19 @@ impl SqlFragment {
         parse_pieces(sql, names, &[]).map(Self::from_pieces)
     }
 
-    /// Parses the condition of a named scope. Its parameters stay open, for the URL to set.
+    /// Parses the condition of a named scope. Its parameters remain binds, whose values the URL can
+    /// set.
     pub fn parse_scope(scope_name: &str, names: BindNames) -> Result<Self, String> {
         expand_scope(scope_name, ScopeArguments::new(), names, &[]).map(Self::from_pieces)
     }
 }
 
-/// Splits SQL into tokens and binds. `open_scopes` are the scopes that are being expanded, which
-/// are tracked to catch one that refers to itself.
+/// Splits SQL into tokens and binds. `enclosing_scopes` are the scopes whose expansion led to this
+/// SQL. They are tracked to catch a scope that refers to itself.
 fn parse_pieces(
     sql: &str,
     names: BindNames,
-    open_scopes: &[&str],
+    enclosing_scopes: &[&str],
 ) -> Result<Vec<FragmentPiece>, String> {
     let (tokens, spans): (Vec<_>, Vec<_>) =
         lexer::tokenize_with_spans(sql, names.syntax).into_iter().unzip();
@@ -72,7 +73,7 @@ fn parse_pieces(
         if let Some(TokenMatch { value: name, mut rest }) = bind_name {
             if let Some(scope_name) = name.strip_prefix("scope.") {
                 let arguments = read_scope_arguments(rest)?;
-                pieces.extend(expand_scope(scope_name, arguments.value, names, open_scopes)?);
+                pieces.extend(expand_scope(scope_name, arguments.value, names, enclosing_scopes)?);
                 rest = arguments.rest;
             } else {
                 pieces.push(FragmentPiece::Bind(look_up_bind(&name, names)?));
@@ -86,8 +87,8 @@ fn parse_pieces(
             return Err("name each bind, as in `:user.id`, and write no `?` or `$1`".into());
         }
         let text = match token {
-            // This engine takes an unknown name in double quotes for a string. In backticks, a
-            // misspelled name is an error.
+            // SQLite reads an unknown name in double quotes as a string. In backticks, a misspelled
+            // name is an error.
             SqlToken::QuotedName(name) if names.syntax.unknown_names_are_strings => {
                 format!(" `{}`", name.replace('`', "``"))
             }
@@ -192,13 +193,13 @@ pub(super) fn parse_literal(tokens: &[SqlToken]) -> Option<Value> {
     }
 }
 
-/// Returns a scope's condition in brackets. A parameter with an argument becomes a constant, and
-/// the others stay open, with their defaults.
+/// Returns a scope's condition in brackets. A parameter with an argument becomes a constant. The
+/// others remain binds, with their defaults.
 fn expand_scope(
     scope_name: &str,
     arguments: ScopeArguments,
     names: BindNames,
-    open_scopes: &[&str],
+    enclosing_scopes: &[&str],
 ) -> Result<Vec<FragmentPiece>, String> {
     let Some(scope) = names.scopes.get(scope_name) else {
         return Err(unknown_name_message(
@@ -207,7 +208,7 @@ fn expand_scope(
             names.scopes.keys().map(String::as_str),
         ));
     };
-    if open_scopes.contains(&scope_name) {
+    if enclosing_scopes.contains(&scope_name) {
         return Err(format!("the scope `{scope_name}` refers to itself"));
     }
     if let Some(name) = arguments.keys().find(|name| !scope.params.contains_key(*name)) {
@@ -229,6 +230,7 @@ fn expand_scope(
     for (name, bind) in names.binds.iter().filter(|(name, _)| name.starts_with("record.")) {
         binds.insert(name.clone(), bind.clone());
     }
-    let open_scopes = [open_scopes, &[scope_name]].concat();
-    parse_pieces(&scope.r#where, BindNames { binds: &binds, ..names }, &open_scopes).map(bracketed)
+    let enclosing_scopes = [enclosing_scopes, &[scope_name]].concat();
+    parse_pieces(&scope.r#where, BindNames { binds: &binds, ..names }, &enclosing_scopes)
+        .map(bracketed)
 }

@@ -11,7 +11,8 @@ use crate::scaffold::{ActionLink, Bind, DefaultValue, LinkAssignment, LinkEffect
 use crate::value::Value;
 
 impl Resolver<'_> {
-    /// Returns what a link does. A custom link with none of these settings calls the host's handler.
+    /// Returns what a link does. A custom link with none of these settings calls the host's
+    /// handler.
     pub(super) async fn resolve_link_effect(
         &mut self,
         link: &ActionLink,
@@ -37,12 +38,13 @@ impl Resolver<'_> {
         } else {
             Some(LinkEffect::Handler)
         };
-        // After an error, `BuiltIn` stands in as an effect that runs nothing.
+        // After an error, `BuiltIn` is a harmless placeholder: no built-in action has this name.
         effect.unwrap_or(LinkEffect::BuiltIn)
     }
 
     fn compile_url(&mut self, path: &[&str], source: &str, link: &ActionLink) -> Option<Script> {
-        let script = Script::url_template(source, self.columns_readable_by_link(link.is_member));
+        let script =
+            Script::compile_url_template(source, self.columns_readable_by_link(link.is_member));
         self.ok_or_report(path, self.reject_secrets(script))
     }
 
@@ -81,9 +83,9 @@ impl Resolver<'_> {
         if is_empty && self.plan.table.columns[column_id].nullable {
             return Some(DefaultValue::Value(Value::Null));
         }
-        self.resolve_default_value(column_id, path, literal, |source, scaffold| {
+        self.resolve_configured_value(column_id, path, literal, |source, scaffold| {
             let variables = input_variables(settings);
-            Script::template_with_variables(source, scaffold.value_columns(), &variables)
+            Script::compile_template_with_variables(source, scaffold.value_columns(), &variables)
         })
     }
 

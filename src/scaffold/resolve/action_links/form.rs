@@ -115,7 +115,8 @@ pub(super) fn form_field_names(link: &LinkSettings) -> Vec<String> {
     names
 }
 
-/// Returns whether a field has more to save than a value, which a link's form cannot do.
+/// Returns whether saving a field would store files or write other records. A link's form only
+/// collects values, so it cannot have such a field.
 fn stores_files_or_records(column: &Column) -> bool {
     match column.field.kind {
         FieldKind::File | FieldKind::Files | FieldKind::Links | FieldKind::Subform => true,

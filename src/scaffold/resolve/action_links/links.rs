@@ -57,15 +57,15 @@ impl Resolver<'_> {
             && needed_columns.any(is_only_in_other_tables)
     }
 
-    /// Returns a link with its plain settings. Its scripts, form and effect are filled in afterwards,
-    /// and so is whatever depends on the effect.
+    /// Returns a link with the settings that need no compiling. Its scripts, form and effect are
+    /// filled in afterwards, and so is whatever depends on the effect.
     fn initial_link(&mut self, name: &str, settings: &LinkSettings) -> ActionLink {
         let built_in = find_built_in(name);
         let is_member = match built_in {
             Some(_) => name != "new",
             None => settings.r#type != Some(LinkType::Collection),
         };
-        // A built-in link has an icon of its own name. An empty setting turns the icon off.
+        // A built-in link's default icon has the link's name. An empty setting turns the icon off.
         let icon = settings.icon.clone().or(built_in.map(|_| name.into()));
         let default_position = if is_member { Position::After } else { Position::Top };
         let column = settings.column.as_ref().and_then(|column_name| {

@@ -15,13 +15,14 @@ impl Resolver<'_> {
     ) {
         let mut compile = |key, source: Option<&String>, extra_variables: &[String]| {
             let columns = self.columns_readable_by_link(link.is_member);
-            let script = Script::template_with_variables(source?, columns, extra_variables);
+            let script = Script::compile_template_with_variables(source?, columns, extra_variables);
             self.ok_or_report(&["action_links", &link.name, key], self.reject_secrets(script))
         };
         let default_label =
             if is_built_in(&link.name) { None } else { Some(naming::humanize(&link.name)) };
         link.label = compile("label", settings.label.as_ref().or(default_label.as_ref()), &[]);
-        // The question is shown before the form is filled in, so only the message can read the form.
+        // The question is shown before the form is filled in, so only the message can read the
+        // form.
         let confirm_variables = vec!["record_label".to_owned(), "count".to_owned()];
         link.confirm = compile("confirm", settings.confirm.as_ref(), &confirm_variables);
         let message_variables = [confirm_variables, input_variables(settings)].concat();
