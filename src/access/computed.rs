@@ -12,7 +12,7 @@ impl Access {
     ///
     /// A closure from `Builder::shown` wins over the `list_value`, `show_value` or `form_value`
     /// setting. `None` means that there is neither, so the column's real value is shown.
-    pub fn display_override(
+    pub fn value_override(
         &self,
         scaffold: &Scaffold,
         column: &Column,
@@ -48,7 +48,7 @@ impl Access {
     /// Returns the columns of which a list needs to fetch only the start, because they can be long
     /// and no setting reads them. Returns none if the scaffold has hooks or closures that run for a
     /// list, since those could read any column.
-    pub fn shortenable_columns(
+    pub fn truncatable_columns(
         &self,
         scaffold: &Scaffold,
         list_columns: &[ColumnId],

@@ -138,7 +138,7 @@ fn parent_record(
 fn parse_sort(text: &str, scaffold: &Scaffold) -> Result<Vec<Sort>, String> {
     let mut sorts = Vec::new();
     for (name, direction) in Sort::parse_terms(text) {
-        let column_id = scaffold.find_any_column(name)?;
+        let column_id = scaffold.find_column_including_hidden(name)?;
         let column = &scaffold.columns[column_id];
         if scaffold.is_sortable(column) {
             sorts.push(Sort { column: column_id, direction });

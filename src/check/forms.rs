@@ -24,7 +24,7 @@ pub fn validate_forms(site: &Site, errors: &mut Vec<SettingError>) {
         &site.services.extensions.columns_with_options
     {
         if let Some(scaffold) = catalog.find(scaffold_name)
-            && let Err(message) = scaffold.find_any_column(column_name)
+            && let Err(message) = scaffold.find_column_including_hidden(column_name)
         {
             errors.push(SettingError::new(&["options", scaffold_name], message));
         }
@@ -111,7 +111,7 @@ fn validate_form_ui(site: &Site, scaffold: &Scaffold, column: &Column) -> Result
             return Err(unknown_name_message("control", control.name(), known_names));
         }
     }
-    let needs_options = controls.iter().any(|control| scaffold.widget(control).needs_options());
+    let needs_options = controls.iter().any(|control| scaffold.widget_or_placeholder(control).needs_options());
     if column.is_plain_table_column() && needs_options && !may_have_options(site, scaffold, column)
     {
         return Err("this control needs `options` or `options_sql`".into());

@@ -52,7 +52,7 @@ impl Connection {
         };
         engine.check_last_write(self).await?;
         if inserted_count != new_rows.rows.len() as u64 {
-            return Err(DbError::NotOneRow(inserted_count));
+            return Err(DbError::UnexpectedRowCount(inserted_count));
         }
 
         if uses_returning || key_columns.is_empty() {
@@ -70,7 +70,7 @@ impl Connection {
         new_rows: &NewRows<'_>,
         key_columns: &[ColumnId],
     ) -> Result<Vec<Key>, DbError> {
-        let unknown_keys = || DbError::NotOneRow(0);
+        let unknown_keys = || DbError::UnexpectedRowCount(0);
         let sql = self.dialect().last_insert_id_query().ok_or_else(unknown_keys)?;
         let rows = self.query(sql, &[]).await?;
         let first_id = rows[0].0[0].integer().unwrap_or_default();

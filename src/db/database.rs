@@ -68,7 +68,7 @@ impl Database {
 
     /// Whether a commit that failed with this error is certain to have stored nothing. That is not
     /// always so, because a server may commit and then lose the connection before it can reply.
-    pub(crate) fn is_rolled_back_by(&self, error: &DbError) -> bool {
+    pub(crate) fn commit_certainly_failed(&self, error: &DbError) -> bool {
         !self.engine.is_server()
             || matches!(error, DbError::Refused(_) | DbError::Deadlock(_) | DbError::Cancelled)
     }

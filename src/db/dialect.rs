@@ -108,7 +108,7 @@ pub trait Dialect: IndexDialect + Send + Sync {
     /// so that Putlog can add them exactly. Each term is a `value` and the `count` of rows that
     /// have it. Only an engine whose `SUM` adds decimals in floating point needs it. The others
     /// return `None`.
-    fn list_sum_terms(&self, _value: Expr, _count: Expr) -> Option<Expr> {
+    fn sum_terms_as_text(&self, _value: Expr, _count: Expr) -> Option<Expr> {
         None
     }
 

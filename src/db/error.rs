@@ -33,7 +33,7 @@ pub enum DbError {
     Other(#[source] sqlx::Error),
     /// A write matched an unexpected number of rows, which this holds.
     #[error("a write by key matched {0} rows instead of one")]
-    NotOneRow(u64),
+    UnexpectedRowCount(u64),
 }
 
 /// The details of a constraint that a value broke.
@@ -82,7 +82,7 @@ impl ConstraintKind {
     /// Returns the problem to show to the user, if the kind alone decides it. Returns `None` if it
     /// also depends on the write: a foreign key violation, for example, means one thing in a save
     /// and another in a delete.
-    pub fn fixed_problem(&self) -> Option<Problem> {
+    pub fn standalone_problem(&self) -> Option<Problem> {
         match self {
             Self::Raised(message) => Some(Problem::Raised { message: message.clone() }),
             Self::BrokenForeignKey => Some(Problem::BrokenForeignKey),
@@ -137,7 +137,7 @@ impl DbError {
             | Self::PoolBusy
             | Self::TimedOut(_)
             | Self::Cancelled => true,
-            Self::Refused(_) | Self::Denied(_) | Self::Other(_) | Self::NotOneRow(_) => false,
+            Self::Refused(_) | Self::Denied(_) | Self::Other(_) | Self::UnexpectedRowCount(_) => false,
         }
     }
 
@@ -159,14 +159,14 @@ impl From<DbError> for crate::Error {
             | DbError::TimedOut(_)
             | DbError::Cancelled
             | DbError::Refused(_)
-            | DbError::NotOneRow(_) => error,
+            | DbError::UnexpectedRowCount(_) => error,
         }
     }
 }
 
 /// Fails unless a write by key matched exactly one row.
 pub(super) fn expect_one_row(matched_rows: u64) -> Result<(), DbError> {
-    if matched_rows == 1 { Ok(()) } else { Err(DbError::NotOneRow(matched_rows)) }
+    if matched_rows == 1 { Ok(()) } else { Err(DbError::UnexpectedRowCount(matched_rows)) }
 }
 
 /// Returns the error for a selected value whose type can be decoded only after a cast to text.

@@ -44,7 +44,7 @@ impl Connection {
 
     /// Returns the error to report when the database silently skipped a write to `table`.
     pub fn no_row_written_error(&self, table: &Table) -> DbError {
-        self.engine().refine_write_error(DbError::NotOneRow(0), table)
+        self.engine().refine_write_error(DbError::UnexpectedRowCount(0), table)
     }
 
     /// Asks the database whether a value is valid for its column's type. This finds the column at

@@ -28,7 +28,7 @@ pub fn media_type(bytes: &[u8]) -> Option<&'static str> {
 }
 
 /// Returns whether a path has the extension of one of [`FORMATS`].
-pub fn has_picture_name(path: &str) -> bool {
+pub fn has_picture_extension(path: &str) -> bool {
     ImageFormat::from_path(path).is_ok_and(|format| FORMATS.contains(&format))
 }
 

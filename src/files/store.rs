@@ -40,13 +40,13 @@ impl FileStore {
     }
 
     /// Saves a pending upload and returns its path. It also deletes the expired ones.
-    pub async fn stage(&self, name: &str, bytes: Bytes) -> Result<String, FileError> {
+    pub async fn save_pending(&self, name: &str, bytes: Bytes) -> Result<String, FileError> {
         self.delete_expired().await?;
         self.add(PENDING_FOLDER, name, bytes).await
     }
 
     /// Like [`FileStore::stage`], but streams a local file that may be too large for memory.
-    pub async fn stage_file(
+    pub async fn save_pending_from_file(
         &self,
         name: &str,
         file: &std::path::Path,

@@ -120,7 +120,7 @@ impl<'a> Query<'a> {
     }
 
     /// Keeps the records whose `columns` equal one of `rows`. Unlike in SQL, NULL matches NULL.
-    pub fn with_values(self, columns: &[ColumnId], rows: &[Vec<Value>]) -> Self {
+    pub fn where_in_matching_null(self, columns: &[ColumnId], rows: &[Vec<Value>]) -> Self {
         let scaffold = self.scaffold;
         let dialect = self.access.dialect();
         if !rows.iter().flatten().any(Value::is_null) {

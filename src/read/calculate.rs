@@ -111,7 +111,7 @@ impl<'a> AggregateQuery<'a> {
         let scaffold = query.scaffold;
         let dialect = query.access.dialect();
         let sums_in_rust = aggregates.iter().any(|aggregate| aggregate.needs_sum())
-            && dialect.list_sum_terms(weight(), weight()).is_some();
+            && dialect.sum_terms_as_text(weight(), weight()).is_some();
         Self { scaffold, dialect, aggregates, sums_in_rust }
     }
 
@@ -253,7 +253,7 @@ impl<'a> AggregateQuery<'a> {
                 self.dialect.select_value(Func::max(value_column(index)).into(), ty)
             }
             Calculation::Sum | Calculation::Average => {
-                self.dialect.list_sum_terms(value_column(index), weight()).unwrap_or_else(|| {
+                self.dialect.sum_terms_as_text(value_column(index), weight()).unwrap_or_else(|| {
                     self.dialect.select_value(Func::sum(value_column(index)).into(), &decimal)
                 })
             }

@@ -18,7 +18,7 @@ const MAX_UNION_PARTS: usize = 500;
 /// or delete it.
 ///
 /// Each collection among `columns` costs two statements for the whole page.
-pub async fn add_details(
+pub async fn load_collections_and_denials(
     connection: &mut Connection,
     access: &Access,
     scaffold: &Scaffold,

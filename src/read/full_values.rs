@@ -116,7 +116,7 @@ impl Query<'_> {
         // The scope was checked when the record was loaded. It is not checked again, because the
         // record may just have been unlinked from its parent.
         let row = Query::unscoped(self.access, self.scaffold).with_key(&key);
-        for UnloadedValue { column_id, .. } in std::mem::take(&mut record.unloaded_sizes) {
+        for UnloadedValue { column_id, .. } in std::mem::take(&mut record.unloaded_values) {
             record.values[column_id] = row.full_value(connection, column_id).await?;
         }
         Ok(())

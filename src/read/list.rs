@@ -10,7 +10,7 @@ use tokio::time::timeout;
 use super::cursor::{MAX_OFFSET, PageAnchor, keyset_order, sort_values};
 use super::keyset::PageKeys;
 use super::{
-    AggregateResult, Grouping, ListParams, PageInfo, Query, RecordData, RecordGroup, add_details,
+    AggregateResult, Grouping, ListParams, PageInfo, Query, RecordData, RecordGroup, load_collections_and_denials,
 };
 use crate::access::{Access, ConditionHook, HookError, ScopeParams};
 use crate::common::ColumnId;
@@ -100,7 +100,7 @@ impl<'a> ListPage<'a> {
             && params.sort.is_empty()
             && params.group.is_none();
         let name = scaffold.name.clone();
-        let workload = if is_plain { Workload::Lists(name) } else { Workload::Scans(name) };
+        let workload = if is_plain { Workload::PlainLists(name) } else { Workload::Scans(name) };
         access.site.services.read_database().await?.acquire_for(workload).await
     }
 
@@ -117,7 +117,7 @@ impl<'a> ListPage<'a> {
         needs_full_value: impl Fn(&str) -> bool,
     ) -> Result<Self, HookError> {
         let mut shortened_columns =
-            access.shortenable_columns(scaffold, params.shown_columns(scaffold));
+            access.truncatable_columns(scaffold, params.shown_columns(scaffold));
         shortened_columns.retain(|&id| !needs_full_value(&scaffold.columns[id].name));
         let query = Query::for_list(connection, access, scaffold, params).await?;
         let default_size = match params.group {
@@ -175,7 +175,7 @@ impl<'a> ListPage<'a> {
         connection: &mut Connection,
     ) -> Result<Vec<RecordData>, HookError> {
         let Query { access, scaffold, .. } = self.query;
-        add_details(
+        load_collections_and_denials(
             connection,
             access,
             scaffold,
@@ -343,7 +343,7 @@ impl<'a> ListPage<'a> {
                 // are not applied again.
                 for keys in keys.chunks(KEYS_PER_STATEMENT) {
                     let by_key =
-                        Query::new(self.query.access, scaffold).with_values(&scaffold.key, keys);
+                        Query::new(self.query.access, scaffold).where_in_matching_null(&scaffold.key, keys);
                     let records =
                         by_key.shortened_records(connection, sort, &self.shortened_columns);
                     self.records.extend(records.await?);

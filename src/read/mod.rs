@@ -40,7 +40,7 @@ pub use choices::{
 };
 pub use cursor::Cursor;
 pub use delete_impact::{DeleteEffect, DeleteImpact, Dependents};
-pub use details::add_details;
+pub use details::load_collections_and_denials;
 pub use full_values::LabelledValue;
 pub use group::RecordGroup;
 pub use grouping::{ChartKind, Grouping};

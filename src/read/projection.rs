@@ -141,7 +141,7 @@ impl<'a> Projection<'a> {
         });
         RecordData {
             values,
-            unloaded_sizes: unloaded,
+            unloaded_values: unloaded,
             parents: parents.collect(),
             ..RecordData::default()
         }

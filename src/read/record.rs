@@ -23,7 +23,7 @@ pub struct RecordData {
     /// Whether the record is unsaved. If so, `values` holds its initial values.
     pub is_new: bool,
     /// The binary values that were too large to load. Each is NULL in `values`.
-    pub unloaded_sizes: Vec<UnloadedValue>,
+    pub unloaded_values: Vec<UnloadedValue>,
     /// The record that each belongs-to association points at, if the user can see it.
     pub parents: Vec<LoadedParent>,
     /// A sample of each collection. [`add_details`](super::add_details) fills this in.
@@ -124,13 +124,13 @@ impl RecordData {
 
     /// Returns the size in bytes of a value that was too large to load, or `None` if it was loaded.
     pub fn unloaded_size(&self, column_id: ColumnId) -> Option<u64> {
-        let unloaded = self.unloaded_sizes.iter().find(|value| value.column_id == column_id)?;
+        let unloaded = self.unloaded_values.iter().find(|value| value.column_id == column_id)?;
         Some(unloaded.bytes)
     }
 
     /// Lists the columns whose values were too large to load.
     pub fn unloaded_columns(&self) -> Vec<ColumnId> {
-        self.unloaded_sizes.iter().map(|value| value.column_id).collect()
+        self.unloaded_values.iter().map(|value| value.column_id).collect()
     }
 
     /// Returns a stored record, with no changes, in the form that the host's code receives.

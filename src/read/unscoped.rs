@@ -23,7 +23,7 @@ pub async fn any_row_has_values(
     rows: &[Vec<Value>],
 ) -> Result<bool, DbError> {
     let duplicates =
-        Query::unscoped(access, scaffold).without_subtables().with_values(columns, rows);
+        Query::unscoped(access, scaffold).without_subtables().where_in_matching_null(columns, rows);
     Ok(!rows.is_empty() && duplicates.limit_offset(1, 0).count(connection).await? > 0)
 }
 
@@ -50,7 +50,7 @@ pub async fn lock_rows_by_key(
     scaffold: &Scaffold,
     keys: &[Vec<Value>],
 ) -> Result<Vec<RecordData>, DbError> {
-    let query = Query::unscoped(access, scaffold).with_values(&scaffold.key, keys);
+    let query = Query::unscoped(access, scaffold).where_in_matching_null(&scaffold.key, keys);
     query.lock_rows(transaction).await?;
     query.full_records(transaction, &[]).await
 }
@@ -63,7 +63,7 @@ pub async fn surviving_rows(
     keys: &[Vec<Value>],
 ) -> Result<Vec<RecordData>, DbError> {
     let rows = Query::unscoped(access, scaffold).without_subtables();
-    rows.with_values(&scaffold.key, keys).full_records(transaction, &[]).await
+    rows.where_in_matching_null(&scaffold.key, keys).full_records(transaction, &[]).await
 }
 
 /// Returns whether a foreign key in `values` points at a record that exists, but that the user
@@ -94,7 +94,7 @@ pub async fn breaks_constraint(
     rows: &[&RecordData],
 ) -> Result<bool, DbError> {
     let keys = Vec::from_iter(rows.iter().map(|row| row.values_of(&scaffold.key)));
-    let checked_rows = Query::unscoped(access, scaffold).with_values(&scaffold.key, &keys);
+    let checked_rows = Query::unscoped(access, scaffold).where_in_matching_null(&scaffold.key, &keys);
     for association in &scaffold.associations {
         let parents = Query::unscoped(access, &access.catalog[association.target]);
         let is_enforced =

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{AllowedRoles, DefaultValue, NamedScript, Scaffold, Script, SqlFragment};
+use super::{AllowedRoles, ConfiguredValue, NamedScript, Scaffold, Script, SqlFragment};
 use crate::common::{ColumnId, Indexed};
 use crate::config::{Mode, Permission, Position, Records};
 use crate::value::Value;
@@ -92,7 +92,7 @@ pub struct DisableCondition {
 #[derive(Clone, Debug)]
 pub struct LinkAssignment {
     pub column_id: ColumnId,
-    pub value: DefaultValue,
+    pub value: ConfiguredValue,
 }
 
 impl ActionLink {
@@ -108,7 +108,7 @@ impl ActionLink {
             let current_value = values
                 .map(|values| values[column_id].clone())
                 .filter(|value| !value.is_null() && !column.secret);
-            column.default = column.default.take().or(current_value.map(DefaultValue::Value));
+            column.default = column.default.take().or(current_value.map(ConfiguredValue::Value));
             column.editable &= scaffold.columns[column_id].editable;
         }
         Some(form)

@@ -19,7 +19,7 @@ pub(super) fn retype_as_integers(table: &mut Table, settings: &Settings) {
         .collect();
     layers.push(&settings.defaults);
     for column in &mut table.columns {
-        let Some(integer_kind) = column.integer_kind.clone() else {
+        let Some(integer_kind) = column.underlying_integer_kind.clone() else {
             continue;
         };
         let mut column_settings = layers.iter().filter_map(|layer| layer.columns.get(&column.name));

@@ -2,7 +2,7 @@
 
 use super::display::DisplayConfig;
 use super::field::FieldConfig;
-use super::{Association, AssociationKind, ColumnRules, DefaultValue, FieldKind, Script, naming};
+use super::{Association, AssociationKind, ColumnRules, ConfiguredValue, FieldKind, Script, naming};
 use crate::common::{AssociationId, AssociationIds, ColumnId, indexed_by};
 use crate::config::{Opens, position_or_suggest};
 use crate::db::Table;
@@ -54,7 +54,7 @@ pub struct Column {
     /// How its value is shown.
     pub display: DisplayConfig,
     /// The value that a new record starts with, if the settings give one.
-    pub default: Option<DefaultValue>,
+    pub default: Option<ConfiguredValue>,
     pub rules: ColumnRules,
 }
 

@@ -25,7 +25,7 @@ impl Scaffold {
     /// Like [`Self::find_widget`], but returns a placeholder for an unknown name. The placeholder
     /// accepts the same columns as a host's widget, so the only error is the unknown name, which
     /// the `check` module reports.
-    pub fn widget(&self, ui: &FormUi) -> &dyn FormWidget {
+    pub fn widget_or_placeholder(&self, ui: &FormUi) -> &dyn FormWidget {
         self.find_widget(ui).unwrap_or(Widget::placeholder())
     }
 
@@ -33,7 +33,7 @@ impl Scaffold {
     /// that control cannot edit it.
     pub(super) fn field_kind_with(&self, column_id: ColumnId, ui: &FormUi) -> Option<FieldKind> {
         let column = &self.columns[column_id];
-        let widget = self.widget(ui);
+        let widget = self.widget_or_placeholder(ui);
         let fits = |shape| widget.fits_association(shape);
         match &column.source {
             ColumnSource::Stored => widget.field_kind(&column.ty.kind),

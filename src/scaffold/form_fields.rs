@@ -12,7 +12,7 @@ impl Scaffold {
 
     /// Returns whether a condition or a hook may give a field this control in place of its usual
     /// one. Both controls must post and store the value in the same way.
-    pub fn can_use_control(&self, column_id: ColumnId, ui: &FormUi) -> bool {
+    pub fn can_switch_to_control(&self, column_id: ColumnId, ui: &FormUi) -> bool {
         *ui != FormUi::Subform
             && self.field_kind_with(column_id, ui) == Some(self.columns[column_id].field.kind)
     }

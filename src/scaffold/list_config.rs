@@ -51,7 +51,7 @@ pub struct SearchPath {
 /// A link on each row, which opens one or more of the record's associations as nested lists below
 /// the row.
 #[derive(Clone, Debug)]
-pub struct NestedLink {
+pub struct NestedListLink {
     pub name: String,
     pub label: String,
     /// The association columns whose lists it opens.

@@ -72,14 +72,14 @@ pub use field::{ChainTarget, ConditionalControl, SubformConfig, TextEditorConfig
 pub use filter::{DeclaredFilter, FilterEffect, QuickFilterButton};
 pub use form_config::LayoutItem;
 pub use id::ScaffoldId;
-pub use list_config::{ListConfig, NestedLink, SearchPath};
+pub use list_config::{ListConfig, NestedListLink, SearchPath};
 pub use model::{ApiConfig, ReadOnlyReason, Scaffold};
 pub use multi_value::split_delimited;
 pub use named_view::NamedView;
 pub use resolve::is_allowed_attribute;
 pub use restrictions::{AllowedValues, ParentRecord, RequiredLink, Restrictions};
 pub use roles::AllowedRoles;
-pub use rules::{ColumnRules, DefaultValue, NamedScope, RecordCondition, RecordValidation};
+pub use rules::{ColumnRules, ConfiguredValue, NamedScope, RecordCondition, RecordValidation};
 pub use script::{NamedScript, Script, UnknownCall, find_unknown_calls, from_jinja, to_jinja};
 pub use sort::{Direction, Sort};
 pub use sql::{Bind, BindNames, RequiredValue, SqlFragment, SqlPosition};

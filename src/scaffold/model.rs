@@ -7,7 +7,7 @@ use super::form_config::FormConfig;
 use super::roles::RoleGrant;
 use super::{
     ActionLink, Association, Column, ColumnSource, DeclaredFilter, ListConfig, NamedScope,
-    NamedView, NestedLink, RecordCondition, RecordValidation, Restrictions, ScaffoldId, Script,
+    NamedView, NestedListLink, RecordCondition, RecordValidation, Restrictions, ScaffoldId, Script,
     SearchPath, SqlFragment,
 };
 use crate::common::{AssociationId, ColumnId, Indexed};
@@ -59,7 +59,7 @@ pub struct Scaffold {
     pub show_columns: Vec<ColumnId>,
     /// The association columns that the show panel displays as full nested lists.
     pub show_nested_columns: Vec<ColumnId>,
-    pub nested_links: Vec<NestedLink>,
+    pub nested_links: Vec<NestedListLink>,
     /// The action links in display order, including the built-in ones.
     pub action_links: Arc<[ActionLink]>,
     pub api: Arc<ApiConfig>,
@@ -158,7 +158,7 @@ impl Scaffold {
 
     /// Finds a column by name, even if it is hidden from the role. Use it for names that come from
     /// the settings or the host, never from a request. The error suggests a similar name.
-    pub fn find_any_column(&self, name: &str) -> Result<ColumnId, String> {
+    pub fn find_column_including_hidden(&self, name: &str) -> Result<ColumnId, String> {
         let names = self.columns.iter().map(|column| column.name.as_str());
         position_or_suggest("column", name, names).map(ColumnId::from)
     }

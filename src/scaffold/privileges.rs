@@ -41,7 +41,7 @@ impl Scaffold {
             if let ColumnSource::Collection(association_id) = column.source {
                 let steps = &self.associations[association_id].join_steps;
                 column.readonly |= steps.iter().any(|step| {
-                    step.is_join_table && plans[step.scaffold.0].table.privileges.allows_no_write()
+                    step.is_join_table && plans[step.scaffold.0].table.privileges.is_read_only()
                 });
             } else if column.editable {
                 let parts = || column.source_columns.iter().map(|&part| &table.columns[part]);

@@ -146,7 +146,7 @@ impl Scaffold {
         }
         for (name, constraint) in &embed.constraints {
             // The host can constrain a column that the user may not see.
-            let column = &self.columns[self.find_any_column(name)?];
+            let column = &self.columns[self.find_column_including_hidden(name)?];
             let mismatch = || format!("the constraint on `{name}` does not fit that column");
             match column.source {
                 ColumnSource::Collection(association_id) => {

@@ -36,7 +36,7 @@ pub struct ColumnRules {
 
 /// A value from the settings: a column's default, or what an action link's `set` assigns.
 #[derive(Clone, Debug)]
-pub enum DefaultValue {
+pub enum ConfiguredValue {
     Value(Value),
     /// The current date or time.
     Now,

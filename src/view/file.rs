@@ -56,7 +56,7 @@ impl FileView {
     pub fn from_path(route: &str, path: String) -> Self {
         let url = with_query(route, "path", &path);
         let thumbnail_url =
-            picture::has_picture_name(&path).then(|| with_query(&url, "thumbnail", "1"));
+            picture::has_picture_extension(&path).then(|| with_query(&url, "thumbnail", "1"));
         Self { name: files::file_name(&path).into(), url, thumbnail_url, value: path }
     }
 }

@@ -119,7 +119,7 @@ impl<'a> ImportReview<'a> {
     /// headings, with each heading named by its position, such as `#1`.
     ///
     /// Choices that were made for other headings, as before a change of sheet, are dropped.
-    pub fn set_source(
+    pub fn set_file_and_read_mappings(
         &mut self,
         render: &RenderContext,
         source: &ImportFile,

@@ -167,7 +167,7 @@ fn scope_tabs<'a>(render: &'a RenderContext) -> Vec<ScopeTab<'a>> {
     let mut tabs = vec![ScopeTab {
         name: "",
         label: render.locale.word("tab-all"),
-        url: render.changed_list_url(|params| params.set_scopes(Vec::new())),
+        url: render.list_url_after_change(|params| params.set_scopes(Vec::new())),
         is_current: active_scopes.is_empty(),
     }];
     for &scope_index in &scaffold.list.tab_scopes {
@@ -175,7 +175,7 @@ fn scope_tabs<'a>(render: &'a RenderContext) -> Vec<ScopeTab<'a>> {
         tabs.push(ScopeTab {
             name: &scope.name,
             label: scope.label.clone(),
-            url: render.changed_list_url(|params| params.set_scopes(vec![scope_index])),
+            url: render.list_url_after_change(|params| params.set_scopes(vec![scope_index])),
             is_current: active_scopes.contains(&scope_index),
         });
     }

@@ -58,7 +58,7 @@ impl<'a> ColumnHeading<'a> {
         let url_for = |sort| {
             scaffold
                 .is_sortable(column)
-                .then(|| render.url_with_params(|params| params.sort = sort))
+                .then(|| render.list_url_keeping_view(|params| params.sort = sort))
         };
         let further_sort_url = url_for(combined_order.clone());
         let sort_url = if order_by_this_column == combined_order {

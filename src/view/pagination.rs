@@ -38,7 +38,7 @@ impl Pagination {
     pub fn new(render: &RenderContext, list: &ListPage) -> Self {
         let page = list.page;
         let page_url = |number| {
-            render.url_with_params(|params| {
+            render.list_url_keeping_view(|params| {
                 params.page = Some(number);
                 params.anchor = list.anchor_for(number);
             })
@@ -80,7 +80,7 @@ fn page_size_links(render: &RenderContext, list: &ListPage) -> Vec<PageLink> {
     }
     let size_link = |size| PageLink {
         number: size,
-        url: render.url_with_params(|params| params.per_page = Some(size)),
+        url: render.list_url_keeping_view(|params| params.per_page = Some(size)),
         is_current: size == list.page.size,
     };
     sizes.into_iter().map(size_link).collect()

@@ -143,7 +143,7 @@ impl<'a> RenderContext<'a> {
     ///
     /// This suits sorting and paging. To change what a saved view may have set, such as a filter,
     /// use [`Self::changed_list_url`].
-    pub fn url_with_params(&self, change: impl FnOnce(&mut ListParams)) -> String {
+    pub fn list_url_keeping_view(&self, change: impl FnOnce(&mut ListParams)) -> String {
         let mut params = ListParams { page: None, ..self.params.clone() };
         change(&mut params);
         self.list_url_for(&params)
@@ -164,7 +164,7 @@ impl<'a> RenderContext<'a> {
     /// If a saved view is open, the result still names it where possible. If the change alters
     /// something that the view sets, such as by removing one of its filters, the result has the
     /// view's parameters written out and no longer names the view.
-    pub fn changed_params(&self, change: impl Fn(&mut ListParams)) -> ListParams {
+    pub fn params_after_change(&self, change: impl Fn(&mut ListParams)) -> ListParams {
         let apply_change = |params: &ListParams| {
             let mut params = ListParams { page: None, ..params.clone() };
             change(&mut params);
@@ -181,8 +181,8 @@ impl<'a> RenderContext<'a> {
     }
 
     /// Returns the list's URL with [`Self::changed_params`].
-    pub fn changed_list_url(&self, change: impl Fn(&mut ListParams)) -> String {
-        self.list_url_for(&self.changed_params(change))
+    pub fn list_url_after_change(&self, change: impl Fn(&mut ListParams)) -> String {
+        self.list_url_for(&self.params_after_change(change))
     }
 
     /// Returns the columns that are chosen for the list, in order.

@@ -121,7 +121,7 @@ impl Assets {
 
 /// Returns the lines that make `main.js` import the browser scripts that the built-in widgets name.
 fn widget_imports() -> String {
-    let scripts = widgets::BUILT_IN.iter().filter_map(|entry| entry.widget.script());
+    let scripts = widgets::BUILT_IN.iter().filter_map(|entry| entry.widget.browser_script());
     scripts.flat_map(|script| ["import \"./", script, "\";\n"]).collect()
 }
 

@@ -141,7 +141,7 @@ impl From<DbError> for HttpError {
                 tracing::warn!("{error}");
                 Self::forbidden("error-database-denied")
             }
-            DbError::NotOneRow(_) => {
+            DbError::UnexpectedRowCount(_) => {
                 Self::new(StatusCode::CONFLICT, Message::new("error-not-one-row"))
             }
             DbError::Other(_) => Self::internal(error),

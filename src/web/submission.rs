@@ -67,7 +67,7 @@ pub async fn parse_with_uploads(
                 .field;
         if field.column.field.kind.holds_files() && field.column.editable {
             let store = &access.site.services.files;
-            let pending_path = store.stage(&upload.file_name, upload.bytes.clone()).await?;
+            let pending_path = store.save_pending(&upload.file_name, upload.bytes.clone()).await?;
             let target =
                 require_field(access, scaffold, &mut submission, path.unwrap_or_default())?;
             target.posted.values.push(pending_path);
@@ -216,7 +216,7 @@ fn normalize(
             }
         }
         if !posted.values.is_empty()
-            && let Some(text) = field.widget().and_then(|widget| widget.combine(&posted.values))
+            && let Some(text) = field.widget().and_then(|widget| widget.combine_posted_values(&posted.values))
         {
             posted.values = vec![text];
         }

@@ -41,7 +41,7 @@ pub(super) enum BatchOrder {
 
 /// The result of a batch that has committed.
 #[derive(Default)]
-pub struct BatchCounts {
+pub struct BatchOutcome {
     /// How many records were selected.
     pub total: u64,
     /// How many of those were changed.
@@ -65,7 +65,7 @@ impl ScaffoldWriter<'_> {
         &self,
         batch: &Batch<'_>,
         operation: BatchOperation<'_>,
-    ) -> Result<BatchCounts, BatchError> {
+    ) -> Result<BatchOutcome, BatchError> {
         let has_handler = match operation {
             BatchOperation::RunLink(invocation) => invocation.handler.is_some(),
             BatchOperation::Edit(_) | BatchOperation::Delete => false,
@@ -82,7 +82,7 @@ impl ScaffoldWriter<'_> {
         &self,
         batch: &Batch<'_>,
         operation: BatchOperation<'_>,
-    ) -> Result<BatchCounts, BatchError> {
+    ) -> Result<BatchOutcome, BatchError> {
         match operation {
             BatchOperation::Edit(_) => self.authorise(Permission::Update)?,
             BatchOperation::Delete => self.authorise(Permission::Delete)?,
@@ -94,7 +94,7 @@ impl ScaffoldWriter<'_> {
             BatchOperation::Edit(_) | BatchOperation::RunLink(_) => BatchOrder::AsListed,
         };
         let mut keys = self.select_batch_keys(&mut unit, batch, order).await?;
-        let mut counts = BatchCounts { total: keys.count(), ..BatchCounts::default() };
+        let mut counts = BatchOutcome { total: keys.count(), ..BatchOutcome::default() };
         let mut is_last_pass = false;
         while keys.count() > 0 {
             let attempted = keys.count();
@@ -150,7 +150,7 @@ impl ScaffoldWriter<'_> {
         keys: Spool<Vec<ExactJson>>,
         operation: BatchOperation<'_>,
         is_last_pass: bool,
-        counts: &mut BatchCounts,
+        counts: &mut BatchOutcome,
     ) -> Result<PassFailures, WriteError> {
         let mut failures = PassFailures::default();
         for key_parts in keys.into_items()? {
@@ -188,7 +188,7 @@ impl ScaffoldWriter<'_> {
         unit: &mut UnitOfWork<'_>,
         key: &Key,
         operation: BatchOperation<'_>,
-        counts: &mut BatchCounts,
+        counts: &mut BatchOutcome,
     ) -> Result<(), WriteError> {
         let is_changed = match operation {
             BatchOperation::Edit(adjustments) => self.adjust_record(unit, key, adjustments).await?,

@@ -144,10 +144,10 @@ impl ScaffoldWriter<'_> {
                 continue;
             }
             let keys = Vec::from_iter(keys.into_iter().map(|key| key.0));
-            let query = self.query().with_values(&scaffold.key, &keys);
+            let query = self.query().where_in_matching_null(&scaffold.key, &keys);
             let records = query.full_records(connection, &[]).await?;
             if records.len() != keys.len() {
-                return Err(DbError::NotOneRow(records.len() as u64).into());
+                return Err(DbError::UnexpectedRowCount(records.len() as u64).into());
             }
             for record in records {
                 let versions = RowVersions { scaffold, old: None, new: Some(&record) };
@@ -236,7 +236,7 @@ fn has_only_simple_rules(column: &Column) -> bool {
 fn is_caused_by_a_row(error: &WriteError) -> bool {
     match error {
         WriteError::Database(error) => match error {
-            DbError::Refused(_) | DbError::NotOneRow(_) => true,
+            DbError::Refused(_) | DbError::UnexpectedRowCount(_) => true,
             DbError::Unavailable(_)
             | DbError::Deadlock(_)
             | DbError::PoolBusy

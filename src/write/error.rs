@@ -48,7 +48,7 @@ impl WriteError {
                 let problem = match violation.kind {
                     ConstraintKind::Unique => Problem::Duplicate,
                     ConstraintKind::Type => Problem::Unfit,
-                    constraint => constraint.fixed_problem().unwrap_or(Problem::BreaksRule),
+                    constraint => constraint.standalone_problem().unwrap_or(Problem::BreaksRule),
                 };
                 Message::from(&problem)
             }
@@ -81,7 +81,7 @@ impl WriteError {
         match self {
             Self::Invalid(problems) => Self::Blocked(problems.into_first()),
             Self::Database(DbError::Refused(violation)) => {
-                Self::Blocked(violation.kind.fixed_problem().unwrap_or(Problem::InUse))
+                Self::Blocked(violation.kind.standalone_problem().unwrap_or(Problem::InUse))
             }
             other => other,
         }

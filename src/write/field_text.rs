@@ -19,7 +19,7 @@ impl<'a> FormField<'a> {
 
     /// Returns the widget that [`Self::ui`] names.
     pub fn widget(self) -> Option<&'a dyn FormWidget> {
-        self.ui().map(|ui| self.scaffold.widget(ui))
+        self.ui().map(|ui| self.scaffold.widget_or_placeholder(ui))
     }
 
     pub fn choice_style(self) -> ChoiceStyle {

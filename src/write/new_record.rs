@@ -10,7 +10,7 @@ use crate::access::{HookCall, ScopeParams};
 use crate::common::{ColumnId, Indexed};
 use crate::db::{Assignment, Connection};
 use crate::read::RecordData;
-use crate::scaffold::{Bind, DefaultValue, RequiredValue, from_jinja};
+use crate::scaffold::{Bind, ConfiguredValue, RequiredValue, from_jinja};
 use crate::value::Value;
 
 impl ScaffoldWriter<'_> {
@@ -26,9 +26,9 @@ impl ScaffoldWriter<'_> {
         let mut pending = PendingWrite::new(self, RecordData::blank(scaffold));
         for (column_id, column) in scaffold.columns.with_ids() {
             match &column.default {
-                Some(DefaultValue::Value(value)) => pending.set(column_id, value.clone()),
-                Some(DefaultValue::Now) => pending.set_to_now(connection, column_id).await?,
-                Some(DefaultValue::Template(script)) => {
+                Some(ConfiguredValue::Value(value)) => pending.set(column_id, value.clone()),
+                Some(ConfiguredValue::Now) => pending.set_to_now(connection, column_id).await?,
+                Some(ConfiguredValue::Template(script)) => {
                     let value = from_jinja(&access.run_script(script, scaffold, |_| &Value::Null));
                     if !value.text().is_empty() {
                         pending.set_if_valid(column_id, value);

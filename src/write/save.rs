@@ -220,7 +220,7 @@ impl ScaffoldWriter<'_> {
             // since the database then does not enforce it.
             Some(_) => Err(WriteError::invalid(None, Problem::Duplicate)),
             None if is_scoped => Err(WriteError::invalid(None, Problem::OutOfScope)),
-            None => Err(DbError::NotOneRow(0).into()),
+            None => Err(DbError::UnexpectedRowCount(0).into()),
         }
     }
 }

@@ -206,7 +206,7 @@ impl<'a> UnitOfWork<'a> {
         let transaction = self.transaction.take().expect(ALREADY_ENDED);
         let result = std::mem::take(&mut self.journal).commit(transaction, self.access).await;
         let is_rolled_back = match &result {
-            Err(WriteError::Database(error)) => self.access.database().is_rolled_back_by(error),
+            Err(WriteError::Database(error)) => self.access.database().commit_certainly_failed(error),
             Err(_) => true,
             Ok(()) => false,
         };

@@ -31,7 +31,7 @@ async fn find_problems(
     violation: &Violation,
 ) -> Result<ValidationErrors, DbError> {
     let table = &pending.scaffold.table;
-    if let Some(problem) = violation.kind.fixed_problem() {
+    if let Some(problem) = violation.kind.standalone_problem() {
         // These errors are usually about the whole record, such as a message that a trigger raises.
         // But the `CHECK` of an SQL domain can raise one too, and that is about a field.
         let has_domain = pending.changes.keys().any(|&id| table.columns[id].ty.domain.is_some());

@@ -23,7 +23,7 @@ pub enum Workload {
     /// All write transactions.
     Writes,
     /// The named scaffold's list with no search, filter, sort or grouping, which is usually quick.
-    Lists(String),
+    PlainLists(String),
     /// The named scaffold's list when it is searched, filtered, sorted, grouped or fully counted.
     Scans(String),
 }

@@ -22,7 +22,7 @@ pub struct TableColumn {
     pub is_filled_by_trigger: bool,
     /// For a boolean that is stored as an integer, the range of integers that the column can hold.
     /// The settings may ask for such a column to be treated as a number instead.
-    pub integer_kind: Option<TypeKind>,
+    pub underlying_integer_kind: Option<TypeKind>,
     /// Whether it holds preprocessed text for full-text search, which means nothing to people.
     pub is_search_vector: bool,
 }
@@ -77,7 +77,7 @@ impl TableColumn {
             can_update: true,
             sequence: None,
             is_filled_by_trigger: false,
-            integer_kind: None,
+            underlying_integer_kind: None,
             is_search_vector: false,
         }
     }

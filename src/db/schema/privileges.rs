@@ -29,7 +29,7 @@ pub struct Privileges {
 }
 
 impl Privileges {
-    pub fn allows_no_write(&self) -> bool {
+    pub fn is_read_only(&self) -> bool {
         ![self.insert, self.update, self.delete].contains(&Privilege::Granted)
     }
 }

@@ -95,7 +95,7 @@ pub struct Triggers {
     pub(in crate::db) has_write_rule: bool,
     /// A trigger on insert or delete may overwrite or remove other data, which an undo cannot
     /// restore.
-    pub may_change_data: bool,
+    pub may_lose_data: bool,
 }
 
 impl Table {

@@ -11,7 +11,7 @@ impl Table {
     pub(in crate::db) fn add_trigger_side_effects(&mut self, body: &[SqlToken]) {
         let mut statements =
             body.split(|token| token.is_any(&[";", "begin", "then", "else", "loop"]));
-        self.triggers.may_change_data |= statements.any(|statement| may_lose_data(statement, body));
+        self.triggers.may_lose_data |= statements.any(|statement| may_lose_data(statement, body));
     }
 
     /// Records a trigger that runs before each insert, and which columns it fills in.

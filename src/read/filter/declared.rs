@@ -144,7 +144,7 @@ impl<'a> BoundFilter<'a> {
 
 impl ActiveFilter {
     /// Returns the `:filter.name` parameters. A filter with several values supplies its first.
-    pub fn binds(active_filters: &[Self]) -> ScopeParams {
+    pub fn sql_params(active_filters: &[Self]) -> ScopeParams {
         active_filters
             .iter()
             .map(|active| (format!("filter.{}", active.name), active.values[0].clone()))
@@ -158,7 +158,7 @@ impl ActiveFilter {
         active_filters: &[Self],
         scaffold: &Scaffold,
     ) -> Vec<ConditionTree> {
-        let binds = Self::binds(active_filters);
+        let binds = Self::sql_params(active_filters);
         let find_active = |name: &str| active_filters.iter().find(|active| active.name == name);
         let conditions = scaffold.filters.iter().filter_map(|filter| {
             if let FilterEffect::Sql(sql) = &filter.effect

@@ -81,7 +81,7 @@ impl<'a> FilterLookups<'a> {
                 .declared_filter_choices(
                     connection,
                     &bound,
-                    &self.binds(params),
+                    &self.sql_params(params),
                     &self.search_terms(&bound.filter.name),
                 )
                 .await?;
@@ -121,11 +121,11 @@ impl<'a> FilterLookups<'a> {
 
     /// Returns the `:filter.name` parameters for options queries. They include the values that a
     /// parent or an embed has fixed.
-    pub fn binds(&self, params: &ListParams) -> ScopeParams {
+    pub fn sql_params(&self, params: &ListParams) -> ScopeParams {
         let fixed = BoundFilter::all(self.access, self.scaffold).filter_map(|bound| {
             Some((format!("filter.{}", bound.filter.name), bound.fixed_value(self.scaffold)?))
         });
-        fixed.chain(ActiveFilter::binds(&params.active_filters)).collect()
+        fixed.chain(ActiveFilter::sql_params(&params.active_filters)).collect()
     }
 
     /// Loads a declared filter's choices: from its settings, its options query, the associated
@@ -148,7 +148,7 @@ impl<'a> FilterLookups<'a> {
                     .record_choices(connection, path, filter.options_where.as_ref(), binds, terms)
                     .await;
             }
-            if let Some(choices) = operator.own_choices(self.access, self.scaffold, path) {
+            if let Some(choices) = operator.operand_choices(self.access, self.scaffold, path) {
                 return Ok(FilterChoices { choices, ..FilterChoices::default() });
             }
             match operator.input {

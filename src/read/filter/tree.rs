@@ -62,7 +62,7 @@ impl ConditionTree {
     }
 
     /// Returns whether two trees would be encoded as the same URL parameters.
-    pub fn is_same(&self, other: &Self) -> bool {
+    pub fn has_same_url_params(&self, other: &Self) -> bool {
         let encode = |tree: &Self| {
             let mut pairs = QueryPairs::default();
             Self::write_params(std::slice::from_ref(tree), "f", &mut pairs);

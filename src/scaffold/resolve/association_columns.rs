@@ -4,7 +4,7 @@ use super::{KeyGroup, Resolver};
 use crate::common::AssociationIds;
 use crate::common::ColumnId;
 use crate::config::ColumnSettings;
-use crate::scaffold::{Association, AssociationKind, Column, NestedLink, naming};
+use crate::scaffold::{Association, AssociationKind, Column, NestedListLink, naming};
 
 impl Resolver<'_> {
     /// Adds a column for each association. A one-column foreign key replaces the table column of
@@ -110,7 +110,7 @@ impl Resolver<'_> {
             let path = ["nested_links", name, "associations"];
             let columns = self.find_association_columns(&path, &link.associations);
             let label = link.label.clone().unwrap_or_else(|| naming::humanize(name));
-            self.scaffold.nested_links.push(NestedLink { name: name.clone(), label, columns });
+            self.scaffold.nested_links.push(NestedListLink { name: name.clone(), label, columns });
         }
     }
 

@@ -123,7 +123,7 @@ impl Resolver<'_> {
             }
         }
         for ConditionalControl { ui, .. } in &form_ui_if {
-            if !self.scaffold.can_use_control(column_id, ui) {
+            if !self.scaffold.can_switch_to_control(column_id, ui) {
                 let message = format!(
                     "`{}` stores its value in another way than this column's `form_ui`",
                     ui.name()

@@ -6,7 +6,7 @@ use super::Resolver;
 use crate::common::ColumnId;
 use crate::config::{ColumnSettings, Literal, Range};
 use crate::scaffold::{
-    ColumnRules, ColumnSource, DefaultValue, FieldKind, RecordValidation, Scaffold, Script,
+    ColumnRules, ColumnSource, ConfiguredValue, FieldKind, RecordValidation, Scaffold, Script,
 };
 use crate::value::Value;
 
@@ -84,15 +84,15 @@ impl Resolver<'_> {
         path: &[&str],
         literal: &Literal,
         compile_template: impl FnOnce(&str, &Scaffold) -> Result<Script, String>,
-    ) -> Option<DefaultValue> {
+    ) -> Option<ConfiguredValue> {
         let is_temporal = self.scaffold.columns[column_id].ty.kind.is_temporal();
         match literal {
-            Literal::Text(text) if text == "now" && is_temporal => Some(DefaultValue::Now),
+            Literal::Text(text) if text == "now" && is_temporal => Some(ConfiguredValue::Now),
             Literal::Text(text) if text.contains("{{") || text.contains("{%") => {
                 let script = compile_template(text, &self.scaffold);
-                self.ok_or_report(path, script).map(DefaultValue::Template)
+                self.ok_or_report(path, script).map(ConfiguredValue::Template)
             }
-            _ => self.convert_literal(column_id, path, literal).map(DefaultValue::Value),
+            _ => self.convert_literal(column_id, path, literal).map(ConfiguredValue::Value),
         }
     }
 

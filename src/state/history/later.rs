@@ -46,7 +46,7 @@ impl State {
     /// Finds the confirmed changes that were made to a set's records after that set.
     ///
     /// A later set that has been undone is ignored, and so is its undo, since the two cancel out.
-    pub(crate) async fn changes_since(&self, set_id: &str) -> Result<LaterChanges, DbError> {
+    pub(crate) async fn changes_after_set(&self, set_id: &str) -> Result<LaterChanges, DbError> {
         let records_in_set = Query::select()
             .column("record")
             .from(CHANGES)

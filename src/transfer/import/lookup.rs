@@ -82,7 +82,7 @@ impl RecordLookup<'_> {
             return Ok(Some(Vec::new()));
         }
         let query =
-            Query::new(self.writer.access, self.writer.scaffold).with_values(self.columns, rows);
+            Query::new(self.writer.access, self.writer.scaffold).where_in_matching_null(self.columns, rows);
         unit.begin_savepoint().await?;
         let found = async {
             if self.locks_rows {

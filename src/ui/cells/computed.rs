@@ -10,7 +10,7 @@ pub struct ComputedCell {
 }
 
 impl CellRenderer for ComputedCell {
-    fn replacement(&self) -> Option<&Value> {
+    fn replacement_value(&self) -> Option<&Value> {
         Some(&self.value)
     }
 

@@ -20,7 +20,7 @@ pub trait CellRenderer: Sync {
     }
 
     /// Returns a value to show in place of the column's own.
-    fn replacement(&self) -> Option<&Value> {
+    fn replacement_value(&self) -> Option<&Value> {
         None
     }
 

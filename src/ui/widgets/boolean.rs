@@ -19,7 +19,7 @@ impl FormWidget for BooleanWidget {
         TypeKind::Boolean
     }
 
-    fn default_cell(&self) -> Option<&'static str> {
+    fn default_cell_renderer(&self) -> Option<&'static str> {
         match self {
             Self::Checkbox => Some("checkbox"),
             Self::Select => Some("boolean"),

@@ -10,7 +10,7 @@ impl FormWidget for EmailWidget {
         column_type.takes_any_text().then_some(FieldKind::Single)
     }
 
-    fn default_cell(&self) -> Option<&'static str> {
+    fn default_cell_renderer(&self) -> Option<&'static str> {
         Some("email")
     }
 
@@ -33,7 +33,7 @@ impl FormWidget for UrlWidget {
         column_type.takes_any_text().then_some(FieldKind::Single)
     }
 
-    fn default_cell(&self) -> Option<&'static str> {
+    fn default_cell_renderer(&self) -> Option<&'static str> {
         Some("url")
     }
 
@@ -56,7 +56,7 @@ impl FormWidget for TelephoneWidget {
         column_type.takes_any_text().then_some(FieldKind::Single)
     }
 
-    fn default_cell(&self) -> Option<&'static str> {
+    fn default_cell_renderer(&self) -> Option<&'static str> {
         Some("telephone")
     }
 

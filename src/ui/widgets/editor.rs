@@ -14,7 +14,7 @@ impl FormWidget for RichTextWidget {
         key == "snippets"
     }
 
-    fn default_cell(&self) -> Option<&'static str> {
+    fn default_cell_renderer(&self) -> Option<&'static str> {
         Some("html")
     }
 

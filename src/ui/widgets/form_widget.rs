@@ -17,7 +17,7 @@ pub trait FormWidget: Sync {
 
     /// Describes the columns that this widget can edit, such as "a text column". The phrase goes
     /// into the error for a `form_ui` setting on any other column.
-    fn required_column(&self) -> Option<&'static str> {
+    fn column_requirement(&self) -> Option<&'static str> {
         None
     }
 
@@ -43,12 +43,12 @@ pub trait FormWidget: Sync {
     }
 
     /// Returns the name of the cell renderer for a column with no `list_ui`.
-    fn default_cell(&self) -> Option<&'static str> {
+    fn default_cell_renderer(&self) -> Option<&'static str> {
         None
     }
 
     /// Returns the name of this widget's module in `static/js/`, if `main.js` does not import it.
-    fn script(&self) -> Option<&'static str> {
+    fn browser_script(&self) -> Option<&'static str> {
         None
     }
 
@@ -74,7 +74,7 @@ pub trait FormWidget: Sync {
 
     /// Combines all the values that a browser posted for the field into one. `None` leaves that to
     /// the column's type.
-    fn combine(&self, _values: &[String]) -> Option<String> {
+    fn combine_posted_values(&self, _values: &[String]) -> Option<String> {
         None
     }
 

@@ -68,7 +68,7 @@ impl FormWidget for Widget {
         Control::HostTemplate
     }
 
-    fn combine(&self, values: &[String]) -> Option<String> {
+    fn combine_posted_values(&self, values: &[String]) -> Option<String> {
         self.reader.as_ref().map(|read| read(values))
     }
 }

@@ -11,15 +11,15 @@ impl FormWidget for MarkdownWidget {
         column_type.takes_any_text().then_some(FieldKind::Single)
     }
 
-    fn required_column(&self) -> Option<&'static str> {
+    fn column_requirement(&self) -> Option<&'static str> {
         Some("a text column")
     }
 
-    fn default_cell(&self) -> Option<&'static str> {
+    fn default_cell_renderer(&self) -> Option<&'static str> {
         Some("markdown")
     }
 
-    fn script(&self) -> Option<&'static str> {
+    fn browser_script(&self) -> Option<&'static str> {
         Some("markdown.js")
     }
 

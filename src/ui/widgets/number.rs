@@ -18,7 +18,7 @@ impl FormWidget for NumberWidget {
         TypeKind::Decimal { digits: None }
     }
 
-    fn default_cell(&self) -> Option<&'static str> {
+    fn default_cell_renderer(&self) -> Option<&'static str> {
         match self {
             Self::Input => None,
             Self::Slider => Some("percentage"),

@@ -11,7 +11,7 @@ impl FormWidget for PeriodWidget {
             .then_some(FieldKind::Single)
     }
 
-    fn default_cell(&self) -> Option<&'static str> {
+    fn default_cell_renderer(&self) -> Option<&'static str> {
         match self.0 {
             Period::Month => Some("month"),
             Period::Week => Some("week"),

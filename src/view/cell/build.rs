@@ -28,7 +28,7 @@ impl<'a> CellView<'a> {
         let column_renderer = column.display.renderer(shown_in);
         let computed = render
             .access
-            .display_override(render.scaffold, column, shown_in, &record.values)
+            .value_override(render.scaffold, column, shown_in, &record.values)
             .map(|value| ComputedCell { value, column_renderer });
         match column.source {
             _ if let Some(computed) = &computed => {
@@ -136,7 +136,7 @@ impl<'a> CellView<'a> {
     ) {
         // A large value is not fetched, and then only its size is known.
         let mut unloaded_size = None;
-        let value = if let Some(replacement) = renderer.replacement() {
+        let value = if let Some(replacement) = renderer.replacement_value() {
             Cow::Borrowed(replacement)
         } else if matches!(column.source, ColumnSource::Script(_) | ColumnSource::Closure) {
             Cow::Owned(render.access.column_value(render.scaffold, column, &record.values))

@@ -50,7 +50,7 @@ impl FilterBar {
             return None;
         }
         let mut kept =
-            render.query_pairs(&render.changed_params(|params| params.active_filters.clear())).0;
+            render.query_pairs(&render.params_after_change(|params| params.active_filters.clear())).0;
         kept.retain(|(name, _)| !name.starts_with("filter["));
         Some(Self { url: render.path(&[]), kept, controls })
     }

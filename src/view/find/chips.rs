@@ -30,7 +30,7 @@ pub fn filter_chips(
     let presenter = FilterPresenter { render, lookups, saved_views };
     let mut chips = Vec::new();
     let mut add_chip = |text, remove: &dyn Fn(&mut ListParams)| {
-        chips.push(FilterChip { text, remove_url: render.changed_list_url(remove) })
+        chips.push(FilterChip { text, remove_url: render.list_url_after_change(remove) })
     };
     for &scope_index in
         current.scopes.iter().filter(|index| !scaffold.list.tab_scopes.contains(index))
@@ -57,7 +57,7 @@ pub fn filter_chips(
     }
     for tree in &current.conditions {
         let text = presenter.describe_tree(tree);
-        add_chip(text, &|params| params.conditions.retain(|other| !other.is_same(tree)));
+        add_chip(text, &|params| params.conditions.retain(|other| !other.has_same_url_params(tree)));
     }
     // The search box shows only the URL's own search, so a saved view's search needs a chip.
     if let Some(open_view) = &render.params.view

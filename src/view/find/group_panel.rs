@@ -26,7 +26,7 @@ pub fn grouping_panel(render: &RenderContext) -> TemplateValue {
         aggregate_choices(render),
         Some(current_aggregates).filter(|text| !text.is_empty()),
     );
-    let other_params = render.changed_params(|params| {
+    let other_params = render.params_after_change(|params| {
         params.group = None;
         params.aggregates.clear();
     });

@@ -100,7 +100,7 @@ fn records_url(render: &RenderContext, grouping: &Grouping, group: &RecordGroup)
     let is_valid_filter = ParamsParser::new(render.access, render.scaffold, &SavedViews::default())
         .parse(&QueryPairs(vec![(name.clone(), value.clone())]))
         .is_ok();
-    let list_url = render.changed_list_url(|params| {
+    let list_url = render.list_url_after_change(|params| {
         params.group = None;
         params.per_page = None;
     });

@@ -129,7 +129,7 @@ impl FilterPresenter<'_> {
     ) -> Option<Vec<Choice>> {
         let render = self.render;
         let fetched_choices = || fetched.map(|fetched| fetched.choices.clone());
-        if let Some(choices) = operator.own_choices(render.access, render.scaffold, path) {
+        if let Some(choices) = operator.operand_choices(render.access, render.scaffold, path) {
             // If the settings give this filter `options`, they are in `fetched`, and win over the
             // operator's own.
             return fetched_choices().or((!choices.is_empty()).then_some(choices));

@@ -31,12 +31,12 @@ impl FieldControl {
 
         // A collection, such as a many-to-many, keeps its chosen records in `form.links`. A foreign
         // key has no entry there, and its chosen record is the one that `text` names.
-        let selection = form.links.get(&column_id);
+        let selection = form.link_selections.get(&column_id);
         let is_multiple = !form.association(column_id).is_singular() && selection.is_some();
         let selected = match selection {
             Some(selection) => selection.chosen().cloned().collect(),
             None => {
-                Vec::from_iter(form.labels.get(&column_id).map(|label| Choice::new(text, label)))
+                Vec::from_iter(form.unlisted_choice_labels.get(&column_id).map(|label| Choice::new(text, label)))
             }
         };
         // Put the selected records first if they are not listed. Do the same for stored records

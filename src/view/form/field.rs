@@ -156,7 +156,7 @@ impl FormSection<'_> {
             label: &column.label,
             id: self.dom_id(&path),
             seen: form
-                .links
+                .link_selections
                 .get(&column_id)
                 .map(LinkSelection::shown_state)
                 .or(column.editable.then(fingerprint)),
@@ -287,7 +287,7 @@ fn has_field(form: &BoundForm, column_id: ColumnId) -> bool {
     let column = &form.scaffold.columns[column_id];
     match column.source {
         ColumnSource::Collection(association_id) => {
-            form.links.contains_key(&column_id)
+            form.link_selections.contains_key(&column_id)
                 || form.subforms.contains_key(&column_id)
                 || form.record.collection(association_id).is_some()
         }

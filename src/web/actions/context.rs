@@ -186,7 +186,7 @@ impl<'a> ActionContext<'a> {
     ) -> Result<(), HttpError> {
         let render = &self.render;
         let records = std::slice::from_mut(record);
-        Ok(read::add_details(connection, render.access, render.scaffold, columns, records).await?)
+        Ok(read::load_collections_and_denials(connection, render.access, render.scaffold, columns, records).await?)
     }
 
     /// Loads the list's footer after a write. An error gives `None`, because the write has

@@ -54,7 +54,7 @@ pub async fn upload(action: &ActionContext<'_>, column_name: &str) -> HttpResult
     let column = find_writable_column(action, column_name, holds_files)?;
     let upload = single_upload(action, column)?;
     let store = &action.render.access.site.services.files;
-    let path = store.stage(&upload.file_name, upload.bytes.clone()).await?;
+    let path = store.save_pending(&upload.file_name, upload.bytes.clone()).await?;
     let route = action.render.path(&["-", "uploads", &segment::encode(column_name)]);
     let context = context! {
         file => Serde(FileView::from_path(&route, path)),

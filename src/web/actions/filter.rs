@@ -36,7 +36,7 @@ pub async fn handle_builder(action: &ActionContext<'_>) -> HttpResult {
         "remove" => root_row.apply(FilterCommand::Remove, path),
         "apply" => {
             if let Some(filters) = root_row.validate(&action.params_parser()) {
-                let url = render.changed_list_url(|params| params.conditions.clone_from(&filters));
+                let url = render.list_url_after_change(|params| params.conditions.clone_from(&filters));
                 return action.return_to_list(&url, "");
             }
         }
@@ -62,7 +62,7 @@ pub async fn search_choices(action: &ActionContext<'_>, name: &str) -> HttpResul
         let filter = BoundFilter::all(render.access, render.scaffold)
             .find(|bound| bound.filter.name == name)
             .ok_or_else(HttpError::page_not_found)?;
-        let binds = lookups.binds(&render.effective_params);
+        let binds = lookups.sql_params(&render.effective_params);
         lookups.declared_filter_choices(connection, &filter, &binds, &terms).await?
     } else {
         let path = ColumnPath::find(render.access, render.scaffold, name)

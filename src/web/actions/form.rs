@@ -78,7 +78,7 @@ pub async fn render_with_errors(
     let connection = &mut action.acquire_connection().await?;
     let mut form = load(action, connection, key, submission).await?;
     let mut loader = FormLoader::new(action.render.access, connection);
-    loader.mark_problems(&mut form, errors).await?;
+    loader.collect_all_problems(&mut form, errors).await?;
     loader.load_choices(&mut form, FieldsToRender::All).await?;
     action.request.render(screen(action, &form, &FormFocus::First).status(status))
 }

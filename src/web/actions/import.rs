@@ -43,7 +43,7 @@ pub async fn import(action: &ActionContext<'_>) -> HttpResult {
     } else {
         match body::read_import_file(request).await {
             Ok(Some(UploadOnDisk { file_name, file })) => {
-                Some((store.stage_file(&file_name, file.path()).await?, file))
+                Some((store.save_pending_from_file(&file_name, file.path()).await?, file))
             }
             Ok(None) => None,
             Err(error) => return render_upload_form(action, Some(error)),
@@ -131,7 +131,7 @@ async fn run_import(
     let scaffold = action.render.scaffold;
     let mut options = parse_options(&action.request.form).dry_run(!review.is_confirmed());
     let source = ImportFile::open(file.path(), render.access, scaffold, &options).await?;
-    options.heading_mappings = review.set_source(render, &source);
+    options.heading_mappings = review.set_file_and_read_mappings(render, &source);
     let mut mapping = ColumnMapping::propose(scaffold, &source, &options)?;
     review.set_mapping(scaffold, &source, &mapping);
     mapping.validate_and_choose_match(scaffold, &options)?;
@@ -188,7 +188,7 @@ async fn store_rejected_rows(
     let file = NamedTempFile::new().map_err(HttpError::internal)?;
     report.write_rejections(BufWriter::new(file.as_file())).map_err(HttpError::internal)?;
     let store = &action.render.access.site.services.files;
-    let path = store.stage_file("import-errors.csv", file.path()).await?;
+    let path = store.save_pending_from_file("import-errors.csv", file.path()).await?;
     Ok(Some(with_query(&action.render.path(&["-", "import"]), "errors", &path)))
 }
 

@@ -216,7 +216,7 @@ async fn run(
         link,
         form_values,
         untouched_fields: untouched,
-        checked_values,
+        values_before_lock: checked_values,
         handler: handler.map(AsRef::as_ref),
     };
     let single_record = record.as_ref().map(|record| Batch {

@@ -17,7 +17,7 @@ use crate::read::{Query, RecordData};
 use crate::view::is_safe_url;
 use crate::view::row::RowView;
 use crate::web::http_error::{HttpError, HttpResult};
-use crate::write::BatchCounts;
+use crate::write::BatchOutcome;
 use crate::write::action::{AnswerKind, LinkInvocation};
 
 /// Responds as the link's handler asked: with a redirect, a file, some HTML or an updated list.
@@ -27,7 +27,7 @@ pub async fn respond(
     dialog: &ActionDialog<'_>,
     invocation: &LinkInvocation<'_>,
     old_record: Option<&RecordData>,
-    counts: BatchCounts,
+    counts: BatchOutcome,
 ) -> HttpResult {
     let action = dialog.action;
     let render = &action.render;

@@ -31,7 +31,7 @@ pub async fn run(api: &ApiRequest<'_>, link_name: &str) -> ApiResult {
         link,
         form_values: read_form_values(api, link, record.as_ref()).await?,
         untouched_fields: Vec::new(),
-        checked_values: Vec::new(),
+        values_before_lock: Vec::new(),
         handler: handler.map(AsRef::as_ref),
     };
     let key = record.map(|record| record.key(scaffold));

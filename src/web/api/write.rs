@@ -68,7 +68,7 @@ pub async fn delete(api: &ApiRequest<'_>) -> ApiResult {
 /// Responds with a record that has just been written, after loading any large values that the write
 /// did not read back.
 pub async fn respond_with_saved(api: &ApiRequest<'_>, mut record: RecordData) -> ApiResult {
-    if !record.unloaded_sizes.is_empty() {
+    if !record.unloaded_values.is_empty() {
         let connection = &mut api.access.database().acquire().await?;
         Query::for_written_record(api.access, api.scaffold)
             .load_large_values(connection, &mut record)

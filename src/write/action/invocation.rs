@@ -26,7 +26,7 @@ pub struct LinkInvocation<'a> {
     pub untouched_fields: Vec<ColumnId>,
     /// The record's values as they were read, without a lock, to validate the form. They are
     /// compared with the locked record, to detect a change in between. Empty if no record was read.
-    pub checked_values: Vec<Value>,
+    pub values_before_lock: Vec<Value>,
     /// The host's code for this link, if it has any.
     pub handler: Option<&'a dyn DynHandler>,
 }

@@ -4,7 +4,7 @@ use super::LinkInvocation;
 use crate::files::Spool;
 use crate::write::batch::BatchOrder;
 use crate::write::{
-    Batch, BatchCounts, BatchError, BatchOperation, ScaffoldWriter, UnitOfWork, with_retries,
+    Batch, BatchOutcome, BatchError, BatchOperation, ScaffoldWriter, UnitOfWork, with_retries,
 };
 
 impl LinkInvocation<'_> {
@@ -14,7 +14,7 @@ impl LinkInvocation<'_> {
         &self,
         writer: &ScaffoldWriter<'_>,
         batch: Option<&Batch<'_>>,
-    ) -> Result<BatchCounts, BatchError> {
+    ) -> Result<BatchOutcome, BatchError> {
         // A collection link's handler is called only once, and iterates over the records itself.
         let runs_per_record = self.link.is_member || self.handler.is_none();
         if runs_per_record && let Some(batch) = batch {
@@ -32,7 +32,7 @@ impl LinkInvocation<'_> {
         &self,
         writer: &ScaffoldWriter<'_>,
         batch: Option<&Batch<'_>>,
-    ) -> Result<BatchCounts, BatchError> {
+    ) -> Result<BatchOutcome, BatchError> {
         self.authorise(writer)?;
         let mut unit = UnitOfWork::begin(writer.access).await?;
         let keys = match batch {
@@ -49,6 +49,6 @@ impl LinkInvocation<'_> {
         let answer = apply_and_commit
             .await
             .map_err(|error| BatchError::for_record(writer.scaffold, failed_label, error))?;
-        Ok(BatchCounts { total, changed: total, answer })
+        Ok(BatchOutcome { total, changed: total, answer })
     }
 }

@@ -3,7 +3,7 @@
 use super::LinkInvocation;
 use crate::common::ColumnId;
 use crate::read::RecordData;
-use crate::scaffold::{Column, DefaultValue, LinkAssignment, Scaffold, Script};
+use crate::scaffold::{Column, ConfiguredValue, LinkAssignment, Scaffold, Script};
 use crate::value::{Problem, Value};
 use crate::write::pending::PendingWrite;
 use crate::write::{ScaffoldWriter, UnitOfWork, ValidationErrors, WriteError};
@@ -28,9 +28,9 @@ impl LinkInvocation<'_> {
         for &LinkAssignment { column_id, value: ref new_value } in link_assignments {
             pending.pinned.insert(column_id);
             match new_value {
-                DefaultValue::Value(value) => pending.set(column_id, value.clone()),
-                DefaultValue::Now => pending.set_to_now(unit.connection(), column_id).await?,
-                DefaultValue::Template(script) => {
+                ConfiguredValue::Value(value) => pending.set(column_id, value.clone()),
+                ConfiguredValue::Now => pending.set_to_now(unit.connection(), column_id).await?,
+                ConfiguredValue::Template(script) => {
                     let old_values = &pending.old.values;
                     let output = writer.access.run_script_with(
                         script,
@@ -78,7 +78,7 @@ impl LinkInvocation<'_> {
         for &column_id in fields.iter().flat_map(|field| &field.source_columns) {
             let column = &scaffold.columns[column_id];
             let stored = &pending.old.values[column_id];
-            let checked = self.checked_values.get(usize::from(column_id));
+            let checked = self.values_before_lock.get(usize::from(column_id));
             let has_changed_since = checked.is_some_and(|checked| checked != stored);
             // A secret is never compared with the input, since the result would confirm a guess.
             if has_changed_since && !column.secret && *stored != self.form_values[column_id] {

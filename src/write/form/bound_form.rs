@@ -30,7 +30,7 @@ pub struct BoundForm {
     pub values: Vec<Value>,
     pub subforms: BTreeMap<ColumnId, BoundSubform>,
     /// The state of each field that picks a collection's records.
-    pub links: BTreeMap<ColumnId, LinkSelection>,
+    pub link_selections: BTreeMap<ColumnId, LinkSelection>,
     pub problems: ValidationErrors,
     /// The fields that must be rendered again after a refresh.
     pub fields_to_redraw: BTreeSet<ColumnId>,
@@ -40,7 +40,7 @@ pub struct BoundForm {
     pub choices: BTreeMap<ColumnId, Arc<AssociationChoices>>,
     /// The label of a foreign key's current record, if that is not among its `choices`.
     /// `load_choices` fills this too.
-    pub labels: BTreeMap<ColumnId, String>,
+    pub unlisted_choice_labels: BTreeMap<ColumnId, String>,
     /// The fields whose stored text is too large to be posted back with the rest of the form.
     pub too_large: BTreeSet<ColumnId>,
     /// Each column's field state (hidden, required, control, options and so on) as the settings
@@ -153,7 +153,7 @@ impl BoundForm {
 
     /// Returns whether the user changed a field's chosen records or its subform.
     pub(super) fn has_changed_related_records(&self, column_id: ColumnId) -> bool {
-        if self.links.get(&column_id).is_some_and(LinkSelection::is_changed) {
+        if self.link_selections.get(&column_id).is_some_and(LinkSelection::is_changed) {
             return true;
         }
         let subform = self.subforms.get(&column_id);

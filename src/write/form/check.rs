@@ -15,7 +15,7 @@ impl FormLoader<'_> {
     ///
     /// A save stops at the first invalid record, and `save_problems` are that record's. The others
     /// are validated here, so that the user sees all their mistakes at once.
-    pub async fn mark_problems(
+    pub async fn collect_all_problems(
         &mut self,
         form: &mut BoundForm,
         save_problems: ValidationErrors,
@@ -169,7 +169,7 @@ impl BoundForm {
                 .is_some_and(|subform| subform.has_missing_record)
             {
                 Problem::RowGone
-            } else if self.links.get(&column_id).is_some_and(|links| links.added.len() > max_added)
+            } else if self.link_selections.get(&column_id).is_some_and(|links| links.added.len() > max_added)
             {
                 Problem::TooManyAdded { max: max_added }
             } else {
@@ -185,7 +185,7 @@ impl BoundForm {
         let column = &self.scaffold.columns[column_id];
         let subform = self.subforms.get(&column_id);
         let has_no_rows = || subform.is_none_or(|subform| subform.kept_rows().next().is_none());
-        if let Some(selection) = self.links.get(&column_id) {
+        if let Some(selection) = self.link_selections.get(&column_id) {
             return selection.chosen().next().is_none()
                 && selection.typed_tags.is_empty()
                 && has_no_rows();

@@ -32,7 +32,7 @@ impl BoundForm {
         let mut posted = PostedField::default();
         match column.field.kind {
             FieldKind::Links if is_many_to_many() => {
-                let chosen = self.links.get(&column_id)?.chosen();
+                let chosen = self.link_selections.get(&column_id)?.chosen();
                 posted.values = chosen.map(|choice| choice.value.clone()).collect();
             }
             FieldKind::Subform => {

@@ -59,12 +59,12 @@ impl FormLoader<'_> {
             too_large: BTreeSet::new(),
             submission,
             subforms: BTreeMap::new(),
-            links: BTreeMap::new(),
+            link_selections: BTreeMap::new(),
             problems: ValidationErrors::default(),
             fields_to_redraw: BTreeSet::new(),
             refilled_fields: BTreeSet::new(),
             choices: BTreeMap::new(),
-            labels: BTreeMap::new(),
+            unlisted_choice_labels: BTreeMap::new(),
             computed: BTreeMap::new(),
             choice_params: ScopeParams::new(),
         };
@@ -104,7 +104,7 @@ impl FormLoader<'_> {
             if !record.is_new {
                 column.field.ui.disabled |= original.field.is_readonly_on_update;
                 let override_value =
-                    self.access.display_override(scaffold, original, Shown::InForm, &record.values);
+                    self.access.value_override(scaffold, original, Shown::InForm, &record.values);
                 column.field.display_text =
                     override_value.map(|value| original.ty.form_text(&value));
             }

@@ -28,7 +28,7 @@ impl FormLoader<'_> {
             let is_rendered =
                 fields == FieldsToRender::All || form.fields_to_redraw.contains(&column_id);
             let has_picker = column.belongs_to().is_some()
-                || form.links.contains_key(&column_id)
+                || form.link_selections.contains_key(&column_id)
                 || form
                     .subforms
                     .get(&column_id)
@@ -78,7 +78,7 @@ impl FormLoader<'_> {
                 values[part] = value;
             }
             if let Some(label) = query.load_label(self.connection, &values).await? {
-                form.labels.insert(column_id, label);
+                form.unlisted_choice_labels.insert(column_id, label);
             }
         }
         form.choices.insert(column_id, choices);

@@ -51,7 +51,7 @@ impl FormLoader<'_> {
                     posted.tags.iter().flat_map(|tags| split_delimited(tags, ",")).collect();
             }
         }
-        form.links.insert(column_id, selection);
+        form.link_selections.insert(column_id, selection);
         Ok(())
     }
 

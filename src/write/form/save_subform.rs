@@ -59,7 +59,7 @@ impl BoundForm {
         let mut subform = self.subforms.remove(&column_id);
         let association = self.association(column_id);
         let collection = self.collection_writer(access, column_id, owner_values);
-        if let Some(selection) = self.links.get(&column_id) {
+        if let Some(selection) = self.link_selections.get(&column_id) {
             collection
                 .apply_selection(unit, selection)
                 .await

@@ -61,7 +61,7 @@ impl FormLoader<'_> {
         column_id: ColumnId,
         mode: ChainMode,
     ) -> Result<bool, WriteError> {
-        let Some(selection) = form.links.get(&column_id) else {
+        let Some(selection) = form.link_selections.get(&column_id) else {
             return Ok(false);
         };
         let has_condition =
@@ -85,7 +85,7 @@ impl FormLoader<'_> {
                 stale_keys.push(choice.value.clone());
             }
         }
-        if let Some(selection) = form.links.get_mut(&column_id) {
+        if let Some(selection) = form.link_selections.get_mut(&column_id) {
             selection.added.retain(|choice| !stale_keys.contains(&choice.value));
             selection.removed.extend(stale_keys.iter().cloned());
         }

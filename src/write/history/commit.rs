@@ -77,7 +77,7 @@ impl Journal {
             let commit_result = transaction.commit().await;
             let state_result = match &commit_result {
                 Ok(()) => state.confirm_set(&set, undone_set_id).await,
-                Err(error) if services.database.is_rolled_back_by(error) => {
+                Err(error) if services.database.commit_certainly_failed(error) => {
                     state.delete_sets(&set.id, &set.id).await.map(drop)
                 }
                 // The commit may have succeeded before the connection was lost, so the set is kept.

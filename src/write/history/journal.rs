@@ -74,7 +74,7 @@ impl Journal {
         pending.journal_position = self.next_position();
         let replaces_unloaded_value = pending
             .old
-            .unloaded_sizes
+            .unloaded_values
             .iter()
             .any(|unloaded| pending.changes.contains_key(&unloaded.column_id));
         if pending.scaffold.has_history && replaces_unloaded_value {
@@ -107,7 +107,7 @@ impl Journal {
         // Large values are not read back, but those that were just written are known.
         let was_written =
             |value: &mut UnloadedValue| pending.changes.contains_key(&value.column_id);
-        for UnloadedValue { column_id, .. } in new.unloaded_sizes.extract_if(.., was_written) {
+        for UnloadedValue { column_id, .. } in new.unloaded_values.extract_if(.., was_written) {
             new.values[column_id] = pending.value(column_id).clone();
         }
 
@@ -271,7 +271,7 @@ impl Journal {
             return None;
         }
         let is_restorable = |name: &String| {
-            scaffold.find_any_column(name).is_ok_and(|id| !changes_automatically(scaffold, id))
+            scaffold.find_column_including_hidden(name).is_ok_and(|id| !changes_automatically(scaffold, id))
         };
         self.has_restorable_values |= change.old.keys().any(is_restorable);
         if let Some(new) = versions.new {

@@ -100,7 +100,7 @@ async fn delete_files_of_change(
         let Some(scaffold) = access.catalog.find_including_hidden(&change.scaffold) else {
             continue;
         };
-        let Ok(column_id) = scaffold.find_any_column(column_name) else {
+        let Ok(column_id) = scaffold.find_column_including_hidden(column_name) else {
             continue;
         };
         if state.history_references_file(cutoff_id, files::upload_id(path)).await? {

@@ -89,7 +89,7 @@ impl RowToDelete<'_> {
             Restorability::Nothing
         } else if table.has_unseen_dependents {
             Restorability::Readable
-        } else if table.triggers.may_change_data {
+        } else if table.triggers.may_lose_data {
             Restorability::ButTriggers
         } else if table.columns.ids().any(|id| is_withheld(scaffold, id) && record.has_content(id))
         {

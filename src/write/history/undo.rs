@@ -34,7 +34,7 @@ async fn try_undo(
     }
     // The history is read before the transaction begins, since the two databases may share a pool.
     let changes = read_changes_newest_first(state, set).await?;
-    let later_changes = state.changes_since(&set.id).await?;
+    let later_changes = state.changes_after_set(&set.id).await?;
     let mut unit = UnitOfWork::begin(access).await?;
     unit.journal.undone_set_id = Some(set.id.clone());
     // Each change counts twice: once when it is checked, and once when it is restored.

@@ -54,7 +54,7 @@ fn may_restore_column(
     name: &String,
 ) -> bool {
     // A column that no longer exists is not restored, so it needs no permission.
-    let Ok(column_id) = scaffold.find_any_column(name) else {
+    let Ok(column_id) = scaffold.find_column_including_hidden(name) else {
         return true;
     };
     let is_author = set.user == access.user.name();
@@ -93,7 +93,7 @@ pub fn scaffold_for_change<'a>(
     if scaffold.key.is_empty() {
         // A join table without a primary key was written with its foreign keys as the key.
         scaffold.key =
-            change.key.keys().filter_map(|name| scaffold.find_any_column(name).ok()).collect();
+            change.key.keys().filter_map(|name| scaffold.find_column_including_hidden(name).ok()).collect();
     }
     Ok(Some(Cow::Owned(scaffold)))
 }

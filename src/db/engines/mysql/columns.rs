@@ -64,7 +64,7 @@ impl MysqlColumnRow {
             value_source: self.value_source(),
             can_insert: self.has_privilege("insert"),
             can_update: self.has_privilege("update"),
-            integer_kind: types::integer_kind_of_boolean(&self.declared_type),
+            underlying_integer_kind: types::integer_kind_of_boolean(&self.declared_type),
             ..TableColumn::new(self.name.clone(), ty)
         }
     }

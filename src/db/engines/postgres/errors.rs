@@ -75,7 +75,7 @@ fn is_caused_by_value(error: &PgDatabaseError) -> bool {
 /// Blames row security for a write that matched no row, because a policy makes the database skip
 /// rows without an error.
 pub fn refine_write_error(error: DbError, table: &Table) -> DbError {
-    if matches!(error, DbError::NotOneRow(0)) && table.privileges.has_row_security {
+    if matches!(error, DbError::UnexpectedRowCount(0)) && table.privileges.has_row_security {
         return DbError::refused(ConstraintKind::RowSecurity, "no policy allows this write");
     }
     error

@@ -23,7 +23,7 @@ pub async fn save_row(connection: &mut Connection, change: &RowChange<'_>) -> Re
     // An update that matched no row may still have worked. A trigger may have moved the row to
     // another subtable, or skipped an update that changed nothing.
     if !change.is_insert()
-        && matches!(outcome, Err(DbError::NotOneRow(0)))
+        && matches!(outcome, Err(DbError::UnexpectedRowCount(0)))
         && let Some(key) = known_key(change)
         && row_exists(connection, change, &key, change.assignments).await?
     {
@@ -46,10 +46,10 @@ async fn insert_with_known_key(
     let key_was_taken = row_exists(connection, change, &key, &[]).await?;
     match write_row(connection, change).await {
         // The row that already had this key must not be mistaken for the new one.
-        Err(DbError::NotOneRow(0)) if key_was_taken => {
+        Err(DbError::UnexpectedRowCount(0)) if key_was_taken => {
             Err(DbError::refused(ConstraintKind::Unique, "a row with this key exists"))
         }
-        Err(DbError::NotOneRow(0)) => Ok(key),
+        Err(DbError::UnexpectedRowCount(0)) => Ok(key),
         outcome => outcome,
     }
 }

@@ -161,7 +161,7 @@ impl Dialect for SqliteDialect {
     }
 
     /// SQL's `quote` function writes enough digits to read back as the same double.
-    fn list_sum_terms(&self, value: Expr, count: Expr) -> Option<Expr> {
+    fn sum_terms_as_text(&self, value: Expr, count: Expr) -> Option<Expr> {
         let sql = "group_concat(quote(?) || '*' || ?) FILTER (WHERE ? IS NOT NULL)";
         Some(Expr::cust_with_exprs(sql, [value.clone(), count, value]))
     }

@@ -282,7 +282,7 @@ impl SqliteColumnRow {
             } else {
                 ValueSource::Ordinary
             },
-            integer_kind: (ty.kind == TypeKind::Boolean).then(|| TypeKind::signed_integer(64)),
+            underlying_integer_kind: (ty.kind == TypeKind::Boolean).then(|| TypeKind::signed_integer(64)),
             ..TableColumn::new(self.name.clone(), ty)
         }
     }

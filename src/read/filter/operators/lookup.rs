@@ -43,7 +43,7 @@ impl FilterOperator {
     }
 
     /// Returns [`OperatorKind::operand_choices`] for the last column of `path`.
-    pub fn own_choices(
+    pub fn operand_choices(
         &self,
         access: &Access,
         scaffold: &Scaffold,

@@ -7,7 +7,7 @@ use super::scripts::input_variables;
 use crate::common::ColumnId;
 use crate::config::{LinkSettings, Literal};
 use crate::scaffold::resolve::Resolver;
-use crate::scaffold::{ActionLink, Bind, DefaultValue, LinkAssignment, LinkEffect, Script};
+use crate::scaffold::{ActionLink, Bind, ConfiguredValue, LinkAssignment, LinkEffect, Script};
 use crate::value::Value;
 
 impl Resolver<'_> {
@@ -77,11 +77,11 @@ impl Resolver<'_> {
         path: &[&str],
         literal: &Literal,
         settings: &LinkSettings,
-    ) -> Option<DefaultValue> {
+    ) -> Option<ConfiguredValue> {
         // TOML has no null, so an empty string stands for it.
         let is_empty = matches!(literal, Literal::Text(text) if text.is_empty());
         if is_empty && self.plan.table.columns[column_id].nullable {
-            return Some(DefaultValue::Value(Value::Null));
+            return Some(ConfiguredValue::Value(Value::Null));
         }
         self.resolve_configured_value(column_id, path, literal, |source, scaffold| {
             let variables = input_variables(settings);
