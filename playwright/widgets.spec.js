@@ -92,6 +92,26 @@ testWithMarkdown("Markdown is previewed in place, and then saved as typed", asyn
   await expect(body.locator("textarea")).toHaveValue(text);
 });
 
+testWithMarkdown("a preview leaves the cursor alone, and follows further typing", async ({ page }) => {
+  await page.goto("/pages/1/edit");
+  const body = field(page, "body");
+  await body.locator("textarea").fill("hello");
+  await action(body, "preview_field").click();
+  await expect(body.locator("[data-field-preview]")).toHaveText("hello");
+  await body.locator("textarea").focus();
+  await page.keyboard.type(" world");
+  await expect(body.locator("[data-field-preview]")).toHaveText("hello world");
+  await expect(body.locator("textarea")).toBeFocused();
+});
+
+testWithMarkdown("a long line of code does not widen the page", async ({ page }) => {
+  await page.goto("/pages/1/edit");
+  await page.locator("textarea").fill(`~~~\n${"x".repeat(250)}\n~~~`);
+  await saveAndShow(page, "/pages/1");
+  await expect(cell(page, "body").locator("pre")).toBeVisible();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth - innerWidth)).toBeLessThanOrEqual(0);
+});
+
 test("the code editor takes typing and a snippet", async ({ page }) => {
   await page.goto("/customers/1/edit");
   await page.locator(".ace_editor").waitFor();

@@ -24,6 +24,8 @@ impl CellRenderer for MarkdownCell {
         if input.is_in_list {
             let start = String::from_iter(source.chars().take(LISTED_CHARACTERS));
             let text = html::plain_text(&markdown::to_html(&start));
+            // A value that starts with only a picture or a comment must not look empty.
+            let text = if text.trim().is_empty() { start } else { text };
             return CellContent::Markup { text, html: None };
         }
         // The text stays as it was typed, since after an edit conflict the form shows it beside the
