@@ -59,10 +59,10 @@ impl Builder {
     /// ```
     /// # use putlog::{HookError, Sql, config::Permission};
     /// # fn refine(builder: putlog::Builder) -> putlog::Builder {
-    /// builder.new_record("orders", async |_, order| order.set("quantity", 1))
+    /// builder.on_new_record("orders", async |_, order| order.set("quantity", 1))
     /// # }
     /// ```
-    pub fn new_record<F>(self, scaffold: &str, hook: F) -> Self
+    pub fn on_new_record<F>(self, scaffold: &str, hook: F) -> Self
     where
         F: AsyncFn(&mut Context<'_>, &mut Record) -> Result<(), HookError>,
         F: for<'a, 'c, 'r> SendAsyncFn<(&'a mut Context<'c>, &'r mut Record), ()>,
@@ -78,7 +78,7 @@ impl Builder {
     /// ```
     /// # use putlog::{HookError, Sql, config::Permission};
     /// # fn refine(builder: putlog::Builder) -> putlog::Builder {
-    /// builder.permit("orders", async |_, permission, order| {
+    /// builder.on_permit("orders", async |_, permission, order| {
     ///     if permission == Permission::Delete && order.get_as::<bool>("is_paid")? {
     ///         return Err(HookError::reject("A paid order cannot be deleted."));
     ///     }
@@ -86,7 +86,7 @@ impl Builder {
     /// })
     /// # }
     /// ```
-    pub fn permit<F>(self, scaffold: &str, hook: F) -> Self
+    pub fn on_permit<F>(self, scaffold: &str, hook: F) -> Self
     where
         F: AsyncFn(&mut Context<'_>, Permission, &Record) -> Result<(), HookError>,
         F: for<'a, 'c, 'r> SendAsyncFn<(&'a mut Context<'c>, Permission, &'r Record), ()>,
@@ -102,7 +102,7 @@ impl Builder {
     /// ```
     /// # use putlog::{HookError, Sql, config::Permission};
     /// # fn refine(builder: putlog::Builder) -> putlog::Builder {
-    /// builder.validate("orders", async |_, order| {
+    /// builder.on_validate("orders", async |_, order| {
     ///     if order.get_as::<i64>("quantity")? > 100 {
     ///         return Err(HookError::at("quantity", "Ask a manager first."));
     ///     }
@@ -110,7 +110,7 @@ impl Builder {
     /// })
     /// # }
     /// ```
-    pub fn validate<F>(self, scaffold: &str, hook: F) -> Self
+    pub fn on_validate<F>(self, scaffold: &str, hook: F) -> Self
     where
         F: AsyncFn(&mut Context<'_>, &Record) -> Result<(), HookError>,
         F: for<'a, 'c, 'r> SendAsyncFn<(&'a mut Context<'c>, &'r Record), ()>,

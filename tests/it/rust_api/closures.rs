@@ -22,7 +22,7 @@ fn log_every_hook(mut builder: Builder, log: &Log) -> Builder {
     let permit_log = log.clone();
     let commit_log = log.clone();
     builder
-        .permit("tag", async move |_, permission, _| {
+        .on_permit("tag", async move |_, permission, _| {
             permit_log.push(format!("permit({permission:?})"));
             Ok(())
         })
@@ -126,7 +126,7 @@ async fn closures_functions_and_trait_hooks_run_in_the_order_that_they_were_adde
 async fn a_permit_closure_protects_a_record() {
     for engine in Engine::each() {
         let app = TestApp::library_with_builder(engine, "", |builder| {
-            builder.permit("tag", async |_, permission, tag| {
+            builder.on_permit("tag", async |_, permission, tag| {
                 if permission == Permission::Delete && tag.get_as::<String>("name")? == "sea" {
                     return Err(HookError::reject("The sea stays."));
                 }

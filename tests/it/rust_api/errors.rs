@@ -37,7 +37,7 @@ fn a_syntax_error_does_not_carry_its_line_which_may_hold_a_password() {
 async fn settings_and_closures_that_do_not_fit_the_schema_are_settings_errors() {
     let db = TestDatabase::new(Engine::Sqlite, LIBRARY).await;
     let builder = Putlog::builder(db.connect().await).auth(Auth::local_admin());
-    let error = builder.validate("tags", async |_, _| Ok(())).build().await.unwrap_err();
+    let error = builder.on_validate("tags", async |_, _| Ok(())).build().await.unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Settings);
     assert!(error.to_string().starts_with("hooks.tags: there is no "), "{error}");
 }

@@ -194,7 +194,7 @@ async fn old_values_typed_values_and_query_results_convert() {
         let log = Log::default();
         let hook_log = log.clone();
         let app = TestApp::library_with_builder(engine, "", |builder| {
-            builder.validate("book", async move |context, book| {
+            builder.on_validate("book", async move |context, book| {
                 let old_price: Option<String> = book.old_as("price")?;
                 let price: String = book.get_as("price")?;
                 let query = Sql::new("SELECT count(*), sum(pages) FROM book WHERE author_id = :id");
