@@ -45,7 +45,7 @@ impl Query<'_> {
     }
 
     /// Loads the records, and the labels of the records that they belong to, in one statement.
-    /// Large binary values are left out, and listed in [`RecordData::unloaded_sizes`].
+    /// Large binary values are left out, and listed in [`RecordData::unloaded_values`].
     pub async fn records(
         &self,
         connection: &mut Connection,

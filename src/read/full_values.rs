@@ -106,7 +106,7 @@ impl Query<'_> {
         labelled.boxed()
     }
 
-    /// Loads the values listed in [`RecordData::unloaded_sizes`] into the record.
+    /// Loads the values listed in [`RecordData::unloaded_values`] into the record.
     pub async fn load_large_values(
         self,
         connection: &mut Connection,

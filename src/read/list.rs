@@ -10,7 +10,8 @@ use tokio::time::timeout;
 use super::cursor::{MAX_OFFSET, PageAnchor, keyset_order, sort_values};
 use super::keyset::PageKeys;
 use super::{
-    AggregateResult, Grouping, ListParams, PageInfo, Query, RecordData, RecordGroup, load_collections_and_denials,
+    AggregateResult, Grouping, ListParams, PageInfo, Query, RecordData, RecordGroup,
+    load_collections_and_denials,
 };
 use crate::access::{Access, ConditionHook, HookError, ScopeParams};
 use crate::common::ColumnId;
@@ -342,8 +343,8 @@ impl<'a> ListPage<'a> {
                 // These records are known to meet the list's conditions. Those may be slow, so they
                 // are not applied again.
                 for keys in keys.chunks(KEYS_PER_STATEMENT) {
-                    let by_key =
-                        Query::new(self.query.access, scaffold).where_in_matching_null(&scaffold.key, keys);
+                    let by_key = Query::new(self.query.access, scaffold)
+                        .where_in_matching_null(&scaffold.key, keys);
                     let records =
                         by_key.shortened_records(connection, sort, &self.shortened_columns);
                     self.records.extend(records.await?);

@@ -26,9 +26,9 @@ pub struct RecordData {
     pub unloaded_values: Vec<UnloadedValue>,
     /// The record that each belongs-to association points at, if the user can see it.
     pub parents: Vec<LoadedParent>,
-    /// A sample of each collection. [`add_details`](super::add_details) fills this in.
+    /// A sample of each collection. [`load_collections_and_denials`](super::load_collections_and_denials) fills this in.
     pub collections: Vec<LoadedCollection>,
-    /// What the user may not do to this record, and why. `add_details` fills this in too.
+    /// What the user may not do to this record, and why. `load_collections_and_denials` fills this in too.
     pub denials: Vec<DeniedPermission>,
 }
 

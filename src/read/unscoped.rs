@@ -94,7 +94,8 @@ pub async fn breaks_constraint(
     rows: &[&RecordData],
 ) -> Result<bool, DbError> {
     let keys = Vec::from_iter(rows.iter().map(|row| row.values_of(&scaffold.key)));
-    let checked_rows = Query::unscoped(access, scaffold).where_in_matching_null(&scaffold.key, &keys);
+    let checked_rows =
+        Query::unscoped(access, scaffold).where_in_matching_null(&scaffold.key, &keys);
     for association in &scaffold.associations {
         let parents = Query::unscoped(access, &access.catalog[association.target]);
         let is_enforced =

@@ -47,7 +47,7 @@ mod validation_errors;
 mod violation;
 mod writer;
 
-pub use batch::{Batch, BatchOutcome, BatchOperation};
+pub use batch::{Batch, BatchOperation, BatchOutcome};
 pub use batch_error::{BatchError, RefusedRecord};
 pub use bulk_edit::{Adjustment, AdjustmentKind};
 pub use error::WriteError;

@@ -56,7 +56,7 @@ struct SavepointMarks {
 impl<'a> UnitOfWork<'a> {
     pub async fn begin(access: &'a Access) -> Result<Self, WriteError> {
         let is_dry_run = false;
-        Self::begin_on(access, &access.database(), is_dry_run).await
+        Self::begin_on(access, access.database(), is_dry_run).await
     }
 
     /// Begins the unit for an import, whose statements have no time limit.
@@ -206,7 +206,9 @@ impl<'a> UnitOfWork<'a> {
         let transaction = self.transaction.take().expect(ALREADY_ENDED);
         let result = std::mem::take(&mut self.journal).commit(transaction, self.access).await;
         let is_rolled_back = match &result {
-            Err(WriteError::Database(error)) => self.access.database().commit_certainly_failed(error),
+            Err(WriteError::Database(error)) => {
+                self.access.database().commit_certainly_failed(error)
+            }
             Err(_) => true,
             Ok(()) => false,
         };

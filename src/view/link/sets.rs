@@ -81,10 +81,10 @@ impl RenderContext<'_> {
             let link = self.panel_link("add_existing", "action-add-existing", &["-", "existing"]);
             views.push(LinkView { icon: None, ..link });
         }
-        let links =
-            self.scaffold.action_links.iter().filter(|link| {
-                !link.is_member && !link.is_bulk && !(is_grouped && link.name == "new")
-            });
+        let links = self.scaffold.action_links.iter().filter(|link| {
+            let is_new_in_grouped_list = is_grouped && link.name == "new";
+            !link.is_member && !link.is_bulk && !is_new_in_grouped_list
+        });
         views.extend(self.links_and_menus(links, None));
         views
     }

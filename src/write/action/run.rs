@@ -4,7 +4,7 @@ use super::LinkInvocation;
 use crate::files::Spool;
 use crate::write::batch::BatchOrder;
 use crate::write::{
-    Batch, BatchOutcome, BatchError, BatchOperation, ScaffoldWriter, UnitOfWork, with_retries,
+    Batch, BatchError, BatchOperation, BatchOutcome, ScaffoldWriter, UnitOfWork, with_retries,
 };
 
 impl LinkInvocation<'_> {

@@ -169,7 +169,10 @@ impl BoundForm {
                 .is_some_and(|subform| subform.has_missing_record)
             {
                 Problem::RowGone
-            } else if self.link_selections.get(&column_id).is_some_and(|links| links.added.len() > max_added)
+            } else if self
+                .link_selections
+                .get(&column_id)
+                .is_some_and(|links| links.added.len() > max_added)
             {
                 Problem::TooManyAdded { max: max_added }
             } else {

@@ -112,7 +112,10 @@ impl<'a> FormLoader<'a> {
 
         for (column_id, ui) in scaffold.columns.ids().zip(&mut fields.uis) {
             let is_control_allowed = ui.form_ui == form.base_uis[usize::from(column_id)].form_ui
-                || ui.form_ui.as_ref().is_some_and(|ui| scaffold.can_switch_to_control(column_id, ui));
+                || ui
+                    .form_ui
+                    .as_ref()
+                    .is_some_and(|ui| scaffold.can_switch_to_control(column_id, ui));
             if !is_control_allowed || !ui.attributes.keys().all(|name| is_allowed_attribute(name)) {
                 let name = &scaffold.columns[column_id].name;
                 let message =

@@ -21,7 +21,7 @@ impl Journal {
                 .site
                 .services
                 .state
-                .is_stored_in(&access.database())
+                .is_stored_in(access.database())
                 .await
                 .map_err(history_error)?;
         }

@@ -271,7 +271,9 @@ impl Journal {
             return None;
         }
         let is_restorable = |name: &String| {
-            scaffold.find_column_including_hidden(name).is_ok_and(|id| !changes_automatically(scaffold, id))
+            scaffold
+                .find_column_including_hidden(name)
+                .is_ok_and(|id| !changes_automatically(scaffold, id))
         };
         self.has_restorable_values |= change.old.keys().any(is_restorable);
         if let Some(new) = versions.new {

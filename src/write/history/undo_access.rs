@@ -92,8 +92,11 @@ pub fn scaffold_for_change<'a>(
     let mut scaffold = with_borrowed_permission(scaffold);
     if scaffold.key.is_empty() {
         // A join table without a primary key was written with its foreign keys as the key.
-        scaffold.key =
-            change.key.keys().filter_map(|name| scaffold.find_column_including_hidden(name).ok()).collect();
+        scaffold.key = change
+            .key
+            .keys()
+            .filter_map(|name| scaffold.find_column_including_hidden(name).ok())
+            .collect();
     }
     Ok(Some(Cow::Owned(scaffold)))
 }
