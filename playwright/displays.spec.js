@@ -12,13 +12,13 @@ const SETTINGS = `templates = "templates"
   scaffolds.note.columns.title.inplace_edit = true`;
 
 const CARD_PARTIALS = {
-  "table.html": `<div id="{{ scaffold.id }}-rows">
-      {% for record in list.records %}{% include display.record_template %}{% endfor %}
+  "displays/table.html": `<div id="{{ scaffold.id }}-rows">
+      {% for record in list.records %}{% include scaffold.display.record_template %}{% endfor %}
     </div>
-    {% include display.calculations_template %}`,
+    {% include scaffold.display.calculations_template %}`,
   "record.html": `<article id="{{ record.id }}" data-record="{{ record.key }}" data-url="{{ record.url }}">
       <input type="checkbox" name="mark" value="{{ record.key }}" form="{{ scaffold.id }}-marks">
-      {% for cell in record.cells %}{% include display.cell_template %}{% endfor %}
+      {% for cell in record.cells %}{% include scaffold.display.cell_template %}{% endfor %}
       {% include "list/actions.html" %}
     </article>`,
   "cell.html": `<div id="{{ cell.id }}" data-column="{{ cell.column }}" {{ "data-editable" if cell.editor }}>
@@ -34,7 +34,7 @@ const CARD_PARTIALS = {
 const test = testWithDatabase(SCHEMA, SETTINGS).extend({
   folder: ({ folder }, use) => {
     const partials = join(folder, "templates/scaffolds/note/list");
-    mkdirSync(partials, { recursive: true });
+    mkdirSync(join(partials, "displays"), { recursive: true });
     for (const [name, source] of Object.entries(CARD_PARTIALS)) writeFileSync(join(partials, name), source);
     return use(folder);
   },

@@ -111,7 +111,8 @@ fn validate_form_ui(site: &Site, scaffold: &Scaffold, column: &Column) -> Result
             return Err(unknown_name_message("control", control.name(), known_names));
         }
     }
-    let needs_options = controls.iter().any(|control| scaffold.widget_or_placeholder(control).needs_options());
+    let needs_options =
+        controls.iter().any(|control| scaffold.widget_or_placeholder(control).needs_options());
     if column.is_plain_table_column() && needs_options && !may_have_options(site, scaffold, column)
     {
         return Err("this control needs `options` or `options_sql`".into());

@@ -137,7 +137,9 @@ impl DbError {
             | Self::PoolBusy
             | Self::TimedOut(_)
             | Self::Cancelled => true,
-            Self::Refused(_) | Self::Denied(_) | Self::Other(_) | Self::UnexpectedRowCount(_) => false,
+            Self::Refused(_) | Self::Denied(_) | Self::Other(_) | Self::UnexpectedRowCount(_) => {
+                false
+            }
         }
     }
 

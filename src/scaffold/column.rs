@@ -2,7 +2,9 @@
 
 use super::display::DisplayConfig;
 use super::field::FieldConfig;
-use super::{Association, AssociationKind, ColumnRules, ConfiguredValue, FieldKind, Script, naming};
+use super::{
+    Association, AssociationKind, ColumnRules, ConfiguredValue, FieldKind, Script, naming,
+};
 use crate::common::{AssociationId, AssociationIds, ColumnId, indexed_by};
 use crate::config::{Opens, position_or_suggest};
 use crate::db::Table;

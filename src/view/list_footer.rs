@@ -61,7 +61,8 @@ impl<'a> ListFooter<'a> {
             counts: render.scaffold.list.counts_records,
             count_url: None,
             count_id: dom_id(&render.url(&["-", "total"])),
-            clear_url: is_narrowed.then(|| render.list_url_after_change(ListParams::clear_conditions)),
+            clear_url: is_narrowed
+                .then(|| render.list_url_after_change(ListParams::clear_conditions)),
             empty_message: empty_message(render),
             pagination: Pagination::default(),
         }

@@ -8,6 +8,7 @@
 mod calculation;
 mod cell;
 pub mod delete;
+mod display;
 pub mod file;
 pub mod find;
 pub mod form;
@@ -34,6 +35,7 @@ mod text;
 mod urls;
 mod value_reads;
 
+pub use display::DisplayPartials;
 pub use helpers::HelperState;
 pub use locale::Locale;
 pub use location::{Breadcrumb, ScaffoldLocation};

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use minijinja::Value as TemplateValue;
 use serde::Serialize;
 
+use super::DisplayPartials;
 use super::location::Breadcrumb;
 use super::row_cache::printed_text_fields;
 use super::urls::{dom_id, join_query, scaffold_path};
@@ -53,6 +54,8 @@ pub struct ScaffoldView<'a> {
     read_only: Option<ReadOnlyReason>,
     /// True when the scaffold is neither nested nor embedded.
     is_top: bool,
+    /// The templates that draw the list's records.
+    display: DisplayPartials,
     /// The record that the scaffold is nested under.
     parent: Option<&'a Breadcrumb>,
 }
@@ -99,8 +102,9 @@ impl<'a> RenderContext<'a> {
         }
     }
 
-    pub fn scaffold_view(&self) -> ScaffoldView<'a> {
+    pub fn scaffold_view(&self, display: DisplayPartials) -> ScaffoldView<'a> {
         ScaffoldView {
+            display,
             name: &self.scaffold.name,
             label: &self.scaffold.label,
             singular_label: &self.scaffold.singular_label,

@@ -216,7 +216,8 @@ fn normalize(
             }
         }
         if !posted.values.is_empty()
-            && let Some(text) = field.widget().and_then(|widget| widget.combine_posted_values(&posted.values))
+            && let Some(text) =
+                field.widget().and_then(|widget| widget.combine_posted_values(&posted.values))
         {
             posted.values = vec![text];
         }

@@ -274,3 +274,20 @@ async fn rows_from_stencils_are_identical_to_rows_from_the_templates() {
     assert!(pages[0].len() > 60);
     assert_eq!(pages[0], pages[1]);
 }
+
+#[tokio::test]
+async fn an_overrides_own_names_do_not_disturb_the_display() {
+    let (_folder, settings) = template_folder(&[
+        (
+            "list/index.html",
+            r#"{% extends "builtin/list/index.html" %}{% set display = "tight" %}"#,
+        ),
+        ("list/header.html", r#"{% include "list/table.html" %}"#),
+        ("list/table.html", "<p data-own>{{ display }}</p>"),
+    ]);
+    let app = TestApp::library_with_settings(Engine::Sqlite, &settings).await;
+    let list = app.open("/tag").await;
+    assert_eq!(list.texts("[data-own]"), ["tight"]);
+    assert_eq!(list.attributes("[data-display]", "data-display"), ["table"]);
+    assert!(!list.record_keys().is_empty());
+}

@@ -214,7 +214,8 @@ fn default_cell_ui(scaffold: &Scaffold, column: &Column) -> Option<CellUi> {
     if field.ui.options.is_some() || field.kind == FieldKind::Multiple {
         return Some(CellUi::Label);
     }
-    let cell_name = scaffold.widget_or_placeholder(field.ui.form_ui.as_ref()?).default_cell_renderer()?;
+    let cell_name =
+        scaffold.widget_or_placeholder(field.ui.form_ui.as_ref()?).default_cell_renderer()?;
     variant::from_name(cell_name.into())
 }
 

@@ -131,7 +131,8 @@ fn control_key_groups(
     let column = &scaffold.columns[column_id];
     let field = &column.field;
     let ui = field.ui.form_ui.as_ref();
-    let widget_reads = |key| ui.is_some_and(|ui| scaffold.widget_or_placeholder(ui).reads_setting(key));
+    let widget_reads =
+        |key| ui.is_some_and(|ui| scaffold.widget_or_placeholder(ui).reads_setting(key));
     let is_subform = ui == Some(&FormUi::Subform);
     let has_single_target = column.belongs_to_ids().len() == 1
         || matches!(field.kind, FieldKind::Links | FieldKind::Subform);

@@ -81,8 +81,8 @@ impl RecordLookup<'_> {
         if rows.is_empty() {
             return Ok(Some(Vec::new()));
         }
-        let query =
-            Query::new(self.writer.access, self.writer.scaffold).where_in_matching_null(self.columns, rows);
+        let query = Query::new(self.writer.access, self.writer.scaffold)
+            .where_in_matching_null(self.columns, rows);
         unit.begin_savepoint().await?;
         let found = async {
             if self.locks_rows {

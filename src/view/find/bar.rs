@@ -49,8 +49,9 @@ impl FilterBar {
         if controls.is_empty() {
             return None;
         }
-        let mut kept =
-            render.query_pairs(&render.params_after_change(|params| params.active_filters.clear())).0;
+        let mut kept = render
+            .query_pairs(&render.params_after_change(|params| params.active_filters.clear()))
+            .0;
         kept.retain(|(name, _)| !name.starts_with("filter["));
         Some(Self { url: render.path(&[]), kept, controls })
     }

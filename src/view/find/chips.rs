@@ -57,7 +57,9 @@ pub fn filter_chips(
     }
     for tree in &current.conditions {
         let text = presenter.describe_tree(tree);
-        add_chip(text, &|params| params.conditions.retain(|other| !other.has_same_url_params(tree)));
+        add_chip(text, &|params| {
+            params.conditions.retain(|other| !other.has_same_url_params(tree))
+        });
     }
     // The search box shows only the URL's own search, so a saved view's search needs a chip.
     if let Some(open_view) = &render.params.view

@@ -35,9 +35,9 @@ impl FieldControl {
         let is_multiple = !form.association(column_id).is_singular() && selection.is_some();
         let selected = match selection {
             Some(selection) => selection.chosen().cloned().collect(),
-            None => {
-                Vec::from_iter(form.unlisted_choice_labels.get(&column_id).map(|label| Choice::new(text, label)))
-            }
+            None => Vec::from_iter(
+                form.unlisted_choice_labels.get(&column_id).map(|label| Choice::new(text, label)),
+            ),
         };
         // Put the selected records first if they are not listed. Do the same for stored records
         // that the user has deselected, unless a search can find them again.

@@ -54,7 +54,9 @@ impl FieldControl {
                 let adder = Self::for_association(render, form, column_id, "");
                 Self { adder: Some(adder.widget.clone()), widget: WidgetKind::Subform, ..adder }
             }
-            FieldKind::Links if form.link_selections.contains_key(&column_id) && column.accepts_changes() => {
+            FieldKind::Links
+                if form.link_selections.contains_key(&column_id) && column.accepts_changes() =>
+            {
                 Self::for_association(render, form, column_id, text)
             }
             _ if !column.accepts_input() => Self::new(WidgetKind::Fixed),

@@ -12,7 +12,7 @@ use crate::common::ColumnId;
 use crate::config::Permission;
 use crate::db::Connection;
 use crate::read::{
-    self, CountMode, ListPage, ParamError, ParamsParser, Query, RecordData, Selection,
+    self, CountMode, ListPage, ListParams, ParamError, ParamsParser, Query, RecordData, Selection,
 };
 use crate::state::SavedViews;
 use crate::value::{Key, QueryPairs};
@@ -34,6 +34,8 @@ pub struct ActionContext<'a> {
     /// The request's query. It is empty where this list is rendered inside another page.
     pub query: &'a QueryPairs,
     pub saved_views: SavedViews,
+    /// The way that the list shows its records.
+    pub display: &'static dyn ListDisplay,
     /// The dialog that the form is rendered in. It is `None` unless the form belongs to an action
     /// link or a bulk edit.
     pub dialog: Option<&'a dyn FormContainer>,
@@ -65,18 +67,14 @@ impl<'a> ActionContext<'a> {
         let params = params
             .map_err(|error| HttpError::bad_request(request.locale().param_error_message(error)))?;
         drop(parser);
-        Ok(Self {
-            request,
-            render: RenderContext::new(access, &request.templates, location, params),
-            query,
-            saved_views,
-            dialog: None,
-        })
-    }
-
-    /// Returns the list's display, such as a table or groups.
-    pub fn display(&self) -> &'static dyn ListDisplay {
-        choose_display(&self.render.effective_params)
+        let render = RenderContext::new(access, &request.templates, location, params);
+        let display = if matches!(endpoint, Endpoint::Row { .. }) {
+            // A record that is fetched alone is never shown as a group.
+            choose_display(&ListParams { group: None, ..render.effective_params.clone() })
+        } else {
+            choose_display(&render.effective_params)
+        };
+        Ok(Self { request, display, render, query, saved_views, dialog: None })
     }
 
     pub fn params_parser(&self) -> ParamsParser<'_> {
@@ -186,7 +184,14 @@ impl<'a> ActionContext<'a> {
     ) -> Result<(), HttpError> {
         let render = &self.render;
         let records = std::slice::from_mut(record);
-        Ok(read::load_collections_and_denials(connection, render.access, render.scaffold, columns, records).await?)
+        Ok(read::load_collections_and_denials(
+            connection,
+            render.access,
+            render.scaffold,
+            columns,
+            records,
+        )
+        .await?)
     }
 
     /// Loads the list's footer after a write. An error gives `None`, because the write has
@@ -212,10 +217,8 @@ impl<'a> ActionContext<'a> {
 
     /// Builds a screen with the scaffold's template variable, overrides and breadcrumbs.
     pub fn screen(&self, partial: &'static str, context: Value) -> Screen {
-        let scaffold = Serde(self.render.scaffold_view());
-        let defaults = context! { display => Serde(self.display().partials()) };
-        // Earlier entries win, so the caller's `context` can replace `display`.
-        let context = context! { scaffold, ..context! { ..context, ..defaults } };
+        let scaffold = Serde(self.render.scaffold_view(self.display.partials()));
+        let context = context! { scaffold, ..context };
         Screen::new(partial, context)
             .for_scaffold(&self.render.scaffold.name)
             .breadcrumbs(&self.render.location.breadcrumbs)

@@ -244,6 +244,7 @@ impl<'a> ActionDialog<'a> {
     fn form_context(&self) -> Option<ActionContext<'_>> {
         let ActionContext { request, render, query, .. } = self.action;
         Some(ActionContext {
+            display: self.action.display,
             request,
             render: render.for_action_form(self.form_location.as_ref()?),
             query,

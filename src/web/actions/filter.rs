@@ -36,7 +36,8 @@ pub async fn handle_builder(action: &ActionContext<'_>) -> HttpResult {
         "remove" => root_row.apply(FilterCommand::Remove, path),
         "apply" => {
             if let Some(filters) = root_row.validate(&action.params_parser()) {
-                let url = render.list_url_after_change(|params| params.conditions.clone_from(&filters));
+                let url =
+                    render.list_url_after_change(|params| params.conditions.clone_from(&filters));
                 return action.return_to_list(&url, "");
             }
         }

@@ -17,7 +17,7 @@ use crate::view::find::groups;
 use crate::view::form::FormFocus;
 use crate::view::list::{ListFooter, ListView};
 use crate::view::row::RowView;
-use crate::web::displays::{DisplayContent, ListDisplay, TableDisplay};
+use crate::web::displays::DisplayContent;
 use crate::web::endpoint::Endpoint;
 use crate::web::http_error::{HttpError, HttpResult};
 use crate::web::render::Screen;
@@ -70,7 +70,7 @@ pub async fn load_list(
     let connection =
         &mut ListPage::acquire_connection(access, scaffold, params, count_mode).await?;
     let DisplayContent { records, variables } =
-        action.display().load(connection, render, count_mode).await?;
+        action.display.load(connection, render, count_mode).await?;
     list_screen(action, connection, &records, context! { form_html, ..variables }).await
 }
 
@@ -91,14 +91,13 @@ pub async fn show_row(action: &ActionContext<'_>, key: &str) -> HttpResult {
     };
     action.load_details(&mut connection, action.render.list_columns(), &mut record).await?;
     if !action.request.wants_fragment() {
-        // A row alone is not a page, so show it as a table of one.
+        // A row alone is not a page, so show it as a list of one.
         let footer = Serde(ListFooter::for_single_row(&action.render));
-        let variables = context! { footer, display => Serde(TableDisplay.partials()) };
-        let screen = list_screen(action, &mut connection, &[record], variables).await?;
+        let screen = list_screen(action, &mut connection, &[record], context! { footer }).await?;
         return action.request.render(screen);
     }
     let context = context! { record => Serde(RowView::new(&action.render, &record)) };
-    action.request.render(action.screen(action.display().partials().record_template, context))
+    action.request.render(action.screen(action.display.partials().record_template, context))
 }
 
 /// Tells the page to remove a row whose record is no longer in the list. A change to a record's
@@ -124,7 +123,7 @@ async fn list_screen(
     lookups.load_for_list(connection, &render.effective_params).await?;
     let assets_url = action.request.app.assets.url(render.base_path);
     let list = ListView::new(render, records, &lookups, &action.saved_views)
-        .with_rendered_rows(render, action.display().partials().record_template, &assets_url)
+        .with_rendered_rows(render, action.display.partials().record_template, &assets_url)
         .map_err(HttpError::template)?;
     let context = context! { list => Serde(list), ..variables };
     Ok(action.screen("list/index.html", context).title(&render.scaffold.label))

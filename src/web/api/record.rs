@@ -26,7 +26,8 @@ pub async fn find(
     let Key(values) = Key::decode(encoded, &scaffold.column_types(columns))
         .filter(|key| columns == scaffold.key || !key.0[0].is_null())
         .ok_or_else(HttpError::record_not_found)?;
-    let query = Query::new(access, scaffold).where_in_matching_null(columns, std::slice::from_ref(&values));
+    let query =
+        Query::new(access, scaffold).where_in_matching_null(columns, std::slice::from_ref(&values));
     let candidates = match query.limit_offset(2, 0).full_records(connection, &[]).await {
         // The database refused the value for the column's type, so no record has it.
         Err(error) if error.violates(&ConstraintKind::Type) => {

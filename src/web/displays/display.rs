@@ -2,12 +2,11 @@
 
 use async_trait::async_trait;
 use minijinja::Value;
-use serde::Serialize;
 
 use crate::access::HookError;
 use crate::db::Connection;
 use crate::read::{CountMode, ListParams, RecordData};
-use crate::view::RenderContext;
+use crate::view::{DisplayPartials, RenderContext};
 
 /// One way to show a list's records, such as a table.
 #[async_trait]
@@ -25,24 +24,6 @@ pub trait ListDisplay: Sync {
         render: &RenderContext<'_>,
         count_mode: CountMode,
     ) -> Result<DisplayContent, HookError>;
-}
-
-/// The `display` variable of a scaffold's templates.
-///
-/// The response to a write redraws a record, a cell or the calculations with the templates that are
-/// named here, so that no action needs to know which display is on screen.
-#[derive(Clone, Copy, Serialize)]
-pub struct DisplayPartials {
-    /// The value of the `data-display` attribute.
-    pub name: &'static str,
-    /// Draws all the records.
-    pub template: &'static str,
-    /// Draws one record. The browser scripts find it by `data-record`, `id` and `data-url`.
-    pub record_template: &'static str,
-    /// Draws one value that can be edited in place.
-    pub cell_template: &'static str,
-    /// Draws the calculations over the whole list, such as sums.
-    pub calculations_template: &'static str,
 }
 
 /// What a display has loaded.

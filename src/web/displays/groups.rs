@@ -4,14 +4,14 @@ use async_trait::async_trait;
 use minijinja::context;
 use minijinja::value::Serde;
 
-use super::display::{DisplayContent, DisplayPartials, ListDisplay};
+use super::display::{DisplayContent, ListDisplay};
 use super::table::TableDisplay;
 use crate::access::HookError;
 use crate::db::Connection;
 use crate::read::{CountMode, ListPage, ListParams};
-use crate::view::RenderContext;
 use crate::view::find::groups::GroupedListView;
 use crate::view::list::ListFooter;
+use crate::view::{DisplayPartials, RenderContext};
 
 pub struct GroupsDisplay;
 

@@ -9,10 +9,9 @@ mod table;
 
 use crate::read::ListParams;
 pub use display::{DisplayContent, ListDisplay};
-pub use table::TableDisplay;
 
 /// Every display. The first that accepts a list's parameters is used, so the table comes last.
-static DISPLAYS: &[&dyn ListDisplay] = &[&groups::GroupsDisplay, &TableDisplay];
+static DISPLAYS: &[&dyn ListDisplay] = &[&groups::GroupsDisplay, &table::TableDisplay];
 
 /// Returns the display that these parameters ask for.
 pub fn choose_display(params: &ListParams) -> &'static dyn ListDisplay {

@@ -4,12 +4,12 @@ use async_trait::async_trait;
 use minijinja::context;
 use minijinja::value::Serde;
 
-use super::display::{DisplayContent, DisplayPartials, ListDisplay};
+use super::display::{DisplayContent, ListDisplay};
 use crate::access::HookError;
 use crate::db::Connection;
 use crate::read::{CountMode, ListPage, ListParams};
-use crate::view::RenderContext;
 use crate::view::list::ListFooter;
+use crate::view::{DisplayPartials, RenderContext};
 
 pub struct TableDisplay;
 
@@ -22,7 +22,7 @@ impl ListDisplay for TableDisplay {
     fn partials(&self) -> DisplayPartials {
         DisplayPartials {
             name: "table",
-            template: "list/table.html",
+            template: "list/displays/table.html",
             record_template: "list/record.html",
             cell_template: "list/cell.html",
             calculations_template: "list/calculations.html",

@@ -282,7 +282,8 @@ impl SqliteColumnRow {
             } else {
                 ValueSource::Ordinary
             },
-            underlying_integer_kind: (ty.kind == TypeKind::Boolean).then(|| TypeKind::signed_integer(64)),
+            underlying_integer_kind: (ty.kind == TypeKind::Boolean)
+                .then(|| TypeKind::signed_integer(64)),
             ..TableColumn::new(self.name.clone(), ty)
         }
     }

@@ -129,7 +129,9 @@ fn stores_files_or_records(column: &Column) -> bool {
 /// Invents a table column for a field. The field's control decides its type, which is text by
 /// default.
 fn extra_column(scaffold: &Scaffold, name: &str, ui: Option<&FormUi>) -> TableColumn {
-    let kind = ui.map_or(TypeKind::Text { max: None }, |ui| scaffold.widget_or_placeholder(ui).standalone_type());
+    let kind = ui.map_or(TypeKind::Text { max: None }, |ui| {
+        scaffold.widget_or_placeholder(ui).standalone_type()
+    });
     // A checkbox cannot show NULL, so it starts as false.
     let default = (ui == Some(&FormUi::Checkbox)).then(|| ColumnDefault::Literal(false.into()));
     let ty = ColumnType::new(kind, Strictness::Declared);
