@@ -5,6 +5,7 @@
 
 use serde_json::Value;
 
+use super::layer::NO_ROWS;
 use super::{Action, Grant, ScaffoldSettings, SettingError, Settings};
 
 /// The scaffold settings that only lay out what the user may see anyway, and so are safe to drop.
@@ -26,9 +27,6 @@ const COLUMN_DISPLAY_KEYS: [&str; 6] =
 
 /// The scaffold settings that hold named entries. An entry with an error is dropped whole.
 const NAMED_ENTRY_KEYS: [&str; 5] = ["scopes", "filters", "views", "nested_links", "associations"];
-
-/// A SQL condition that no row meets.
-const NO_ROWS: &str = "1 = 0";
 
 /// What was done about a setting that is no longer valid.
 #[derive(Clone, Debug, PartialEq)]
@@ -56,16 +54,6 @@ impl Settings {
             ["scaffolds", name, ..] if !has_table(self.table_name(name)) => {
                 self.scaffolds.remove(*name);
                 Some(Fallback::Dropped)
-            }
-            // An earlier call hid this scaffold and set its `where` to `NO_ROWS`. That is valid
-            // SQL, so the error is really in `defaults.where`, which is merged with it. Errors in
-            // `defaults` are ignored for a hidden scaffold, but this one is blamed on the scaffold
-            // for as long as it has a `where` of its own. Removing `NO_ROWS` clears it.
-            ["scaffolds", name, "where"]
-                if self.scaffold(name).r#where.as_deref() == Some(NO_ROWS) =>
-            {
-                self.scaffold(name).r#where = None;
-                Some(Fallback::Hidden((*name).into()))
             }
             ["scaffolds", name, keys @ ..] => {
                 let keys = keys.strip_prefix(&["nested"]).unwrap_or(keys);

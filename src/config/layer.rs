@@ -11,6 +11,9 @@ use super::ScaffoldSettings;
 /// restriction by accident.
 const CUMULATIVE_LISTS: [&str; 5] = ["add", "exclude", "hide", "readonly", "validate"];
 
+/// A SQL condition that no row meets.
+pub(super) const NO_ROWS: &str = "1 = 0";
+
 /// Merges two layers of settings. In general, what `upper` sets replaces what `lower` sets.
 pub fn merge_layers(lower: &ScaffoldSettings, upper: &ScaffoldSettings) -> ScaffoldSettings {
     let mut merged = json!(lower);
@@ -37,6 +40,9 @@ fn merge_value(key: &str, lower: &mut Value, upper: Value) {
         },
         Value::String(upper) => {
             *lower = Value::String(match lower.as_str() {
+                // A scaffold is closed in this way when `defaults.where` no longer fits its table.
+                // Keeping that condition would make the whole invalid, and so leave no scope at all.
+                Some(_) if key == "where" && upper == NO_ROWS => upper,
                 // Both conditions must hold. The line breaks end any SQL comment in them.
                 Some(lower) if key == "where" => format!("({lower}\n) AND ({upper}\n)"),
                 Some(_) | None => upper,

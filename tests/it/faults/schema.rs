@@ -191,3 +191,26 @@ async fn an_open_form_still_saves_after_an_unchanged_column_is_dropped() {
         assert_eq!(app.db.row("SELECT name FROM staff WHERE id = 1").await, "Ida");
     }
 }
+
+#[tokio::test]
+async fn a_join_table_that_has_lost_the_default_scope_links_nothing() {
+    let sql = "CREATE TABLE post (id {id}, team int);
+        CREATE TABLE topic (id {id}, team int);
+        CREATE TABLE filing (id {id}, post_id int, topic_id int, team int);
+        INSERT INTO post (team) VALUES (1);
+        INSERT INTO topic (team) VALUES (1), (1);
+        INSERT INTO filing (post_id, topic_id, team) VALUES (1, 1, 1), (1, 2, 2)";
+    let settings = "defaults.where = 'team = 1'
+        [scaffolds.post.associations.topics]
+        many_to_many = 'topic'
+        join_table = 'filing'
+        foreign_key = ['post_id']
+        target_foreign_key = ['topic_id']";
+    for engine in Engine::each() {
+        let app = TestApp::with_settings(TestDatabase::new(engine, sql).await, settings).await;
+        assert_eq!(app.open("/post/1/nested/topics").await.record_keys(), ["1"]);
+        app.db.execute("ALTER TABLE filing DROP COLUMN team").await;
+        wait_for_warning(&app, "filing is not served").await;
+        assert!(app.open("/post/1/nested/topics").await.record_keys().is_empty());
+    }
+}
