@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use futures_util::future::BoxFuture;
+
 use crate::access::{Extensions, OptionsHook, Services, ServicesConfig};
 use crate::check::{self, RenameDetector, SiteLoader};
 use crate::config::{Choice, ScaffoldSettings, SettingError, Settings, Shown};
@@ -239,57 +241,60 @@ impl Builder {
     }
 
     /// Builds the app. It goes on past an invalid setting, so that one error can list them all.
-    async fn assemble(self) -> Result<LiveApp, Error> {
-        let Self { mut config, auth, mut settings, widgets, handlers, formats } = self;
-        let widgets = Arc::new(widgets);
-        config.extensions.widgets = widgets.clone();
-        // `action_link` adds the link to the settings if it is not there yet.
-        for HandlerKey { scaffold, link } in handlers.keys() {
-            settings.scaffold(scaffold).action_link(link);
-        }
-        let errors = &mut Vec::new();
-        // The fingerprint is read before the schema. If the schema changes in between, the
-        // fingerprint is then out of date, so the app is reloaded.
-        let schema_fingerprint = config.database.schema_fingerprint().await?;
-        let schema = config.database.introspect().await?;
-        let mut loader = SiteLoader {
-            services: Services::new(config, &settings, errors).await,
-            settings: settings.clone(),
-            handlers: Arc::new(handlers),
-            rename_detector: RenameDetector::default(),
-        };
-        let site = loader.load(schema.clone(), settings.clone(), errors).await?;
-        loader.rename_detector = RenameDetector::new(&schema, &site);
-        let assets = Assets::new(&settings, errors);
-        let proxy = trusted_proxy(&settings, &auth, errors);
-        let state = &loader.services.state;
-        let signer = Arc::new(EmbedSigner::new(&settings, state.clone()));
-        let helpers = HelperState { signer: signer.clone(), widgets };
-        let templates = match TemplateStore::new(helpers, &settings, site.catalog(User::ADMIN)) {
-            Ok(templates) if errors.is_empty() => templates,
-            Ok(_) => return Err(settings.combine_errors(errors)),
-            Err(template_errors) => {
-                let message = format!("{}\n{template_errors}", settings.combine_errors(errors));
-                return Err(Error::new(ErrorKind::Settings, message.trim()));
+    fn assemble(self) -> BoxFuture<'static, Result<LiveApp, Error>> {
+        Box::pin(async move {
+            let Self { mut config, auth, mut settings, widgets, handlers, formats } = self;
+            let widgets = Arc::new(widgets);
+            config.extensions.widgets = widgets.clone();
+            // `action_link` adds the link to the settings if it is not there yet.
+            for HandlerKey { scaffold, link } in handlers.keys() {
+                settings.scaffold(scaffold).action_link(link);
             }
-        };
-        let app = App {
-            site,
-            stale_settings: Arc::default(),
-            traffic: Arc::new(Traffic::new(settings.limits.requests)),
-            authenticator: match auth.0 {
-                AuthMethod::Login => Authenticator::Login(state.open().await?.clone()),
-                AuthMethod::LocalAdmin => Authenticator::LocalAdmin,
-                AuthMethod::Host(host) => Authenticator::Host(host),
-            },
-            proxy: Arc::new(proxy),
-            embed_signer: signer,
-            templates: Arc::new(templates),
-            link_handlers: loader.handlers.clone(),
-            api_formats: Arc::new(formats),
-            assets: Arc::new(assets),
-        };
-        Ok(LiveApp::new(loader, app, schema_fingerprint))
+            let errors = &mut Vec::new();
+            // The fingerprint is read before the schema. If the schema changes in between, the
+            // fingerprint is then out of date, so the app is reloaded.
+            let schema_fingerprint = config.database.schema_fingerprint().await?;
+            let schema = config.database.introspect().await?;
+            let mut loader = SiteLoader {
+                services: Services::new(config, &settings, errors).await,
+                settings: settings.clone(),
+                handlers: Arc::new(handlers),
+                rename_detector: RenameDetector::default(),
+            };
+            let site = loader.load(schema.clone(), settings.clone(), errors).await?;
+            loader.rename_detector = RenameDetector::new(&schema, &site);
+            let assets = Assets::new(&settings, errors);
+            let proxy = trusted_proxy(&settings, &auth, errors);
+            let state = &loader.services.state;
+            let signer = Arc::new(EmbedSigner::new(&settings, state.clone()));
+            let helpers = HelperState { signer: signer.clone(), widgets };
+            let templates = match TemplateStore::new(helpers, &settings, site.catalog(User::ADMIN))
+            {
+                Ok(templates) if errors.is_empty() => templates,
+                Ok(_) => return Err(settings.combine_errors(errors)),
+                Err(template_errors) => {
+                    let message = format!("{}\n{template_errors}", settings.combine_errors(errors));
+                    return Err(Error::new(ErrorKind::Settings, message.trim()));
+                }
+            };
+            let app = App {
+                site,
+                stale_settings: Arc::default(),
+                traffic: Arc::new(Traffic::new(settings.limits.requests)),
+                authenticator: match auth.0 {
+                    AuthMethod::Login => Authenticator::Login(state.open().await?.clone()),
+                    AuthMethod::LocalAdmin => Authenticator::LocalAdmin,
+                    AuthMethod::Host(host) => Authenticator::Host(host),
+                },
+                proxy: Arc::new(proxy),
+                embed_signer: signer,
+                templates: Arc::new(templates),
+                link_handlers: loader.handlers.clone(),
+                api_formats: Arc::new(formats),
+                assets: Arc::new(assets),
+            };
+            Ok(LiveApp::new(loader, app, schema_fingerprint))
+        })
     }
 }
 

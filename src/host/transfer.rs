@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::http::Request;
+use futures_util::future::BoxFuture;
 
 use crate::access::Access;
 use crate::common::Message;
@@ -116,10 +117,12 @@ impl Putlog {
     }
 
     /// Makes the user's `Access`. The hooks are given an empty HTTP request.
-    async fn access_for(&self, user: &User) -> Result<Access, Error> {
-        let app = self.live_app.up_to_date().await;
-        let (request_parts, ()) = Request::new(()).into_parts();
-        app.site.access(user.clone(), request_parts, None).await.map_err(from_hook_error)
+    fn access_for<'a>(&'a self, user: &'a User) -> BoxFuture<'a, Result<Access, Error>> {
+        Box::pin(async move {
+            let app = self.live_app.up_to_date().await;
+            let (request_parts, ()) = Request::new(()).into_parts();
+            app.site.access(user.clone(), request_parts, None).await.map_err(from_hook_error)
+        })
     }
 }
 
@@ -165,37 +168,39 @@ async fn parse_list_params(
 }
 
 /// Runs an import from start to end. Where the screens would ask the user a question, this fails.
-async fn run_import(
-    access: &Access,
-    scaffold: &Scaffold,
-    path: &Path,
-    options: &Import,
-) -> Result<Report, TransferError> {
-    let file = ImportFile::open(path, access, scaffold, options).await?;
-    let mut mapping = ColumnMapping::propose(scaffold, &file, options)?;
-    mapping.validate_and_choose_match(scaffold, options)?;
-    fail_with_lines(mapping.unmatched_headings.iter().map(|&heading_index| {
-        let name = match file.headings[heading_index].trim() {
-            "" => format!("#{}", heading_index + 1),
-            heading => heading.into(),
+fn run_import<'a>(
+    access: &'a Access,
+    scaffold: &'a Scaffold,
+    path: &'a Path,
+    options: &'a Import,
+) -> BoxFuture<'a, Result<Report, TransferError>> {
+    Box::pin(async move {
+        let file = ImportFile::open(path, access, scaffold, options).await?;
+        let mut mapping = ColumnMapping::propose(scaffold, &file, options)?;
+        mapping.validate_and_choose_match(scaffold, options)?;
+        fail_with_lines(mapping.unmatched_headings.iter().map(|&heading_index| {
+            let name = match file.headings[heading_index].trim() {
+                "" => format!("#{}", heading_index + 1),
+                heading => heading.into(),
+            };
+            in_english(&Message::new("import-unmatched").with("name", name))
+        }))?;
+        let scan = FormatScan::run(scaffold, &file, &mapping, options).await?;
+        fail_with_lines(scan.ambiguities.iter().map(|ambiguity| {
+            let remedy = Message::new("import-flag").with("option", ambiguity.option);
+            format!("{} {}", in_english(&ambiguity.into()), in_english(&remedy))
+        }))?;
+        let writer = ScaffoldWriter { access, scaffold, params: None };
+        let importer = Importer {
+            writer: &writer,
+            file: &file,
+            mapping: &mapping,
+            scan: &scan,
+            options,
+            translate: &in_english,
         };
-        in_english(&Message::new("import-unmatched").with("name", name))
-    }))?;
-    let scan = FormatScan::run(scaffold, &file, &mapping, options).await?;
-    fail_with_lines(scan.ambiguities.iter().map(|ambiguity| {
-        let remedy = Message::new("import-flag").with("option", ambiguity.option);
-        format!("{} {}", in_english(&ambiguity.into()), in_english(&remedy))
-    }))?;
-    let writer = ScaffoldWriter { access, scaffold, params: None };
-    let importer = Importer {
-        writer: &writer,
-        file: &file,
-        mapping: &mapping,
-        scan: &scan,
-        options,
-        translate: &in_english,
-    };
-    importer.run().await
+        importer.run().await
+    })
 }
 
 /// Fails with one message of all the lines, unless there are none.

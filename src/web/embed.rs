@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use axum::Extension;
 use axum::http::request::Parts;
+use futures_util::future::BoxFuture;
 use minijinja::{Value, context};
 
 use super::app::App;
@@ -44,29 +45,31 @@ pub async fn dashboard(Extension(request): Extension<Arc<RequestContext>>) -> Ht
 ///
 /// The HTML is empty if the user may not see the scaffold. If the host's request carries no login,
 /// it is a placeholder that makes the browser fetch the list.
-pub async fn embed_for_host(
+pub fn embed_for_host<'a>(
     app: Arc<App>,
-    mount_path: &str,
-    parts: &Parts,
-    embed: &Embed,
-) -> Result<String, Error> {
-    let mut request = RequestContext::new(app.clone(), parts.clone());
-    request.base_path = mount_path.trim_end_matches('/').into();
-    crate::check::validate_embed(&app.site, Locale::english(), embed)
-        .await
-        .map_err(|message| Error::new(ErrorKind::Settings, message))?;
-    let user = request.authenticate().await.map_err(to_host_error)?;
-    request.set_user(user).await.map_err(to_host_error)?;
+    mount_path: &'a str,
+    parts: &'a Parts,
+    embed: &'a Embed,
+) -> BoxFuture<'a, Result<String, Error>> {
+    Box::pin(async move {
+        let mut request = RequestContext::new(app.clone(), parts.clone());
+        request.base_path = mount_path.trim_end_matches('/').into();
+        crate::check::validate_embed(&app.site, Locale::english(), embed)
+            .await
+            .map_err(|message| Error::new(ErrorKind::Settings, message))?;
+        let user = request.authenticate().await.map_err(to_host_error)?;
+        request.set_user(user).await.map_err(to_host_error)?;
 
-    let list_html = match &request.access {
-        Some(access) if !menu::may_see_embed(access, embed) => return Ok(String::new()),
-        Some(_) => Some(render_embed(&request, embed).await.map_err(to_host_error)?),
-        None => None,
-    };
-    let url = format!("{}{}", request.base_path, app.embed_signer.key().await?.path(embed));
-    let context = context! { list_html, url, label => embed.label.as_deref() };
-    let screen = Screen::new("layout/embed.html", context);
-    Ok(request.render_fragment(screen).map_err(to_host_error)?.to_string())
+        let list_html = match &request.access {
+            Some(access) if !menu::may_see_embed(access, embed) => return Ok(String::new()),
+            Some(_) => Some(render_embed(&request, embed).await.map_err(to_host_error)?),
+            None => None,
+        };
+        let url = format!("{}{}", request.base_path, app.embed_signer.key().await?.path(embed));
+        let context = context! { list_html, url, label => embed.label.as_deref() };
+        let screen = Screen::new("layout/embed.html", context);
+        Ok(request.render_fragment(screen).map_err(to_host_error)?.to_string())
+    })
 }
 
 /// Converts a request's failure to the error that the host's code receives.

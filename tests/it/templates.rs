@@ -238,7 +238,7 @@ async fn an_override_that_could_never_work_is_refused_at_start() {
 }
 
 #[tokio::test]
-async fn rows_from_stencils_are_identical_to_rows_from_the_templates() {
+async fn rows_from_the_cache_are_identical_to_rows_from_the_templates() {
     let settings = r#"
         [scaffolds.book]
         columns.title.inplace_edit = true
@@ -248,7 +248,7 @@ async fn rows_from_stencils_are_identical_to_rows_from_the_templates() {
         action_links.sell = { type = "member", label = "Sell {{ title }}", menu = "More", set = { price = 0 } }"#;
     let awkward = "; UPDATE book SET title = '<b>\"R&D\"</b> /' WHERE id = 2; UPDATE member SET name = '' WHERE id = 2";
     let sql = LIBRARY.trim_end().trim_end_matches(';');
-    // Stencils are the fast path for rendering rows. Any override turns them off, even an unused
+    // The row cache is the fast path for rendering. Any override turns it off, even an unused
     // one.
     let (_folder, overridden) = template_folder(&[("_unused.html", "")]);
     let mut pages = Vec::new();

@@ -17,7 +17,7 @@ fn log_every_hook(mut builder: Builder, log: &Log) -> Builder {
             });
         )*};
     }
-    add!(new_record, before_create, before_update, validate);
+    add!(on_new_record, before_create, before_update, on_validate);
     add!(after_create, after_update, before_destroy, after_destroy);
     let permit_log = log.clone();
     let commit_log = log.clone();
@@ -40,8 +40,11 @@ async fn each_closure_runs_only_at_its_own_point() {
             TestApp::library_with_builder(engine, "", |builder| log_every_hook(builder, &log))
                 .await;
         for (url, hooks) in [
-            ("/tag", "new_record before_create validate after_create after_commit(Create)"),
-            ("/tag/1", "permit(Update) before_update validate after_update after_commit(Update)"),
+            ("/tag", "on_new_record before_create on_validate after_create after_commit(Create)"),
+            (
+                "/tag/1",
+                "permit(Update) before_update on_validate after_update after_commit(Update)",
+            ),
             ("/tag/2/delete", "permit(Delete) before_destroy after_destroy after_commit(Delete)"),
         ] {
             app.post_record(url, &[("name", url)]).await.expect(303);
