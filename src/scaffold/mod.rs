@@ -5,8 +5,8 @@
 //!
 //! 1. [`ScaffoldDefinitions`] pairs each table with its settings and its associations.
 //! 2. The `resolve` module turns each pair into a `Scaffold`, finding every name and compiling
-//! every    script and SQL fragment. Together the scaffolds form a [`Catalog`]. 3. Each role and
-//! language gets a copy of the catalog, narrowed or translated.
+//!    every script and SQL fragment. Together the scaffolds form a [`Catalog`].
+//! 3. Each role and language gets a copy of the catalog, narrowed or translated.
 //!
 //! A shared scaffold is never changed afterwards. A request that needs a variant, such as a list
 //! nested under a parent record, makes its own copy.
