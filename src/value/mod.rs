@@ -35,8 +35,7 @@ pub use exact_json::ExactJson;
 pub use external::ExternalValue;
 pub use form_text::{match_line_ends, unix_line_ends};
 #[cfg_attr(not(feature = "default"), allow(unused_imports))]
-pub use geometry::Axes;
-pub use geometry::ReferenceSystems;
+pub use geometry::{Axes, ReferenceSystems};
 pub use key::Key;
 pub use notation::Notation;
 pub use number::{Comparison, NumericBound};
