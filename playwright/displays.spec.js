@@ -71,6 +71,7 @@ test("Tab saves a card's value in place, and opens the next card's", async ({ pa
 
 test("a card is reloaded after a record is added beneath it", async ({ page }) => {
   await cell(card(page, 3), "remark").locator("a").click();
+  await action(page.locator('[data-scaffold="remark"]'), "new").click();
   await input(page, "body").fill("Nested");
   await action(page, "save").click();
   await expect(cell(card(page, 3), "remark")).toContainText("Nested");
