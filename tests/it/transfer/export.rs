@@ -126,6 +126,11 @@ async fn a_failure_halfway_aborts_the_download() {
         let view =
             format!("CREATE VIEW failing AS SELECT id, note, {failure} AS broken FROM number");
         let app = TestApp::new(engine, &(numbers_table_sql(4) + &view)).await;
+        if engine == Engine::Sqlite {
+            // Putlog first looks for a large row there. With none to stop at, that search would
+            // meet the failure, and the export would be refused before it began.
+            app.db.execute("UPDATE number SET note = hex(zeroblob(1000000)) WHERE id = 1").await;
+        }
         let chunks = download(&app, "/failing/-/export.csv").await.collect::<Vec<_>>().await;
         assert!(chunks[0].as_ref().unwrap().starts_with(b"id,note,broken\n"));
         assert!(chunks.last().unwrap().is_err());
